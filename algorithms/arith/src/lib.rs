@@ -1,0 +1,1 @@
+//! Finite fields, primes, dense polynomials and ball arithmetic for Bombelli.

@@ -1,0 +1,1 @@
+//! Sparse polynomials, gcds, resultants and factoring for Bombelli.

@@ -1,0 +1,21 @@
+//! What every other part of Bombelli stands on: numbers, errors, budgets, terms and the e-graph.
+//!
+//! This crate is internal. Programs should depend on `bombelli`, whose API is the one that stays.
+
+mod budget;
+mod error;
+pub mod number;
+mod random;
+pub mod simd;
+pub mod term;
+
+pub use budget::{Budget, Cancellation, Limits, Progress};
+pub use error::{Error, ErrorKind, Limit, Result};
+pub use number::{Integer, Rational};
+pub use random::Random;
+pub use term::{Name, Op, Term};
+
+/// A hash map with a fixed hasher, so that nothing depends on the run.
+pub type HashMap<K, V> = hashbrown::HashMap<K, V, rustc_hash::FxBuildHasher>;
+/// A hash set with a fixed hasher, so that nothing depends on the run.
+pub type HashSet<T> = hashbrown::HashSet<T, rustc_hash::FxBuildHasher>;

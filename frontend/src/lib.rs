@@ -1,0 +1,1 @@
+//! Symbolic algebra: simplification, factoring, Gröbner bases and quantifier elimination.

@@ -1,0 +1,1 @@
+//! The rewrite rules and the simplifier of Bombelli.

@@ -1,0 +1,1 @@
+//! Snapshot tests that lock the canonical outputs of Bombelli.
