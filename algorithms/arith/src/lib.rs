@@ -1,1 +1,12 @@
-//! Finite fields, primes, dense polynomials and ball arithmetic for Bombelli.
+//! Rings and finite fields, primes, Chinese remaindering, dense polynomials, matrices and ball arithmetic.
+//!
+//! This crate is internal. Programs should depend on `bombelli`, whose API is the one that stays.
+
+mod crt;
+pub mod dense;
+pub mod prime;
+pub mod ring;
+
+pub use crt::{Crt, solve_congruences};
+pub use dense::Dense;
+pub use ring::{BigField, Field, FiniteField, Integers, PrimeField, Rationals, Ring, WordField};

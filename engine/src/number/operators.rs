@@ -88,7 +88,7 @@ macro_rules! operator {
 
 operator!(Add add, AddAssign add_assign, checked_add, Add::add, in_place: true);
 operator!(Sub sub, SubAssign sub_assign, checked_sub, Sub::sub, in_place: true);
-operator!(Mul mul, MulAssign mul_assign, checked_mul, Mul::mul, in_place: false);
+operator!(Mul mul, MulAssign mul_assign, checked_mul, super::ntt::multiply, in_place: false);
 operator!(Div div, DivAssign div_assign, checked_div, Div::div, in_place: false);
 operator!(Rem rem, RemAssign rem_assign, checked_rem, Rem::rem, in_place: false);
 

@@ -1,0 +1,144 @@
+//! Chinese remaindering.
+//!
+//! [`Crt`] lifts many residue vectors for one list of word primes, up a product tree (von zur Gathen and Gerhard,
+//! "Modern Computer Algebra", 10.3). Each lift costs O(M(k) log k) for `k` primes.
+
+use bombelli_engine::number::limbs;
+use bombelli_engine::{Budget, Integer, Result};
+
+use crate::{Field, Ring, WordField};
+
+/// Up to this many primes are combined by one flat sum of limbs.
+const LEAF_PRIMES: usize = 48;
+
+/// A plan for lifting residues modulo distinct word primes.
+#[derive(Debug)]
+pub struct Crt {
+    fields: Vec<WordField>,
+    /// For each prime p, the inverse of `modulus/p` modulo p.
+    inverses: Vec<u64>,
+    tree: Tree,
+}
+
+#[derive(Debug)]
+struct Tree {
+    product: Integer,
+    below: Below,
+}
+
+#[derive(Debug)]
+enum Below {
+    /// The limbs of `product/p` for each prime p.
+    Cofactors(Vec<Vec<u64>>),
+    Halves(Box<[Tree; 2]>),
+}
+
+impl Crt {
+    /// Prepares for these primes.
+    pub fn new(fields: &[WordField]) -> Self {
+        let tree = Tree::new(fields);
+        let mut inverses = Vec::with_capacity(fields.len());
+        tree.invert_cofactors(&Integer::ONE, fields, &mut inverses);
+        Self { fields: fields.to_vec(), inverses, tree }
+    }
+
+    /// The product of the primes.
+    pub fn modulus(&self) -> &Integer {
+        &self.tree.product
+    }
+
+    /// The integer from 0 to `modulus - 1` with these residues, one for each prime.
+    pub fn lift(&self, residues: impl IntoIterator<Item = u64>) -> Integer {
+        let scale = |((residue, inverse), field): ((u64, &u64), &WordField)| field.mul(&residue, inverse);
+        let scaled: Vec<u64> = residues.into_iter().zip(&self.inverses).zip(&self.fields).map(scale).collect();
+        self.tree.combine(&scaled) % self.modulus()
+    }
+
+    /// The integer of least absolute value with these residues.
+    pub fn lift_symmetric(&self, residues: impl IntoIterator<Item = u64>) -> Integer {
+        if let [field] = self.fields[..] {
+            return field.symmetric(residues.into_iter().next().unwrap_or(0));
+        }
+        self.lift(residues).mod_symmetric(self.modulus())
+    }
+}
+
+impl Tree {
+    fn new(fields: &[WordField]) -> Self {
+        if fields.len() > LEAF_PRIMES {
+            let (left, right) = fields.split_at(fields.len() / 2);
+            let halves = [Self::new(left), Self::new(right)];
+            return Self { product: &halves[0].product * &halves[1].product, below: Below::Halves(Box::new(halves)) };
+        }
+        let product: Integer = fields.iter().map(Ring::characteristic).product();
+        let cofactors = fields.iter().map(|field| (&product / field.characteristic()).limbs().collect()).collect();
+        Self { product, below: Below::Cofactors(cofactors) }
+    }
+
+    /// `outside` is congruent, modulo this product, to the product of all other primes.
+    fn invert_cofactors(&self, outside: &Integer, fields: &[WordField], inverses: &mut Vec<u64>) {
+        match &self.below {
+            Below::Cofactors(cofactors) => inverses.extend(fields.iter().zip(cofactors).map(|(field, cofactor)| {
+                let cofactor = field.integer(&Integer::from_limbs(false, cofactor));
+                field.inverse(&field.mul(&field.integer(outside), &cofactor))
+            })),
+            Below::Halves(halves) => {
+                let (left, right) = fields.split_at(fields.len() / 2);
+                halves[0].invert_cofactors(&(outside * &halves[1].product % &halves[0].product), left, inverses);
+                halves[1].invert_cofactors(&(outside * &halves[0].product % &halves[1].product), right, inverses);
+            }
+        }
+    }
+
+    /// The sum of `scaled[k]*product/p[k]`.
+    fn combine(&self, scaled: &[u64]) -> Integer {
+        match &self.below {
+            Below::Cofactors(cofactors) => {
+                let mut sum = [0; LEAF_PRIMES + 2];
+                for (&factor, cofactor) in scaled.iter().zip(cofactors) {
+                    limbs::add_long_product(&mut sum, &[factor], cofactor);
+                }
+                Integer::from_limbs(false, &sum)
+            }
+            Below::Halves(halves) => {
+                let (left, right) = scaled.split_at(scaled.len() / 2);
+                halves[0].combine(left) * &halves[1].product + halves[1].combine(right) * &halves[0].product
+            }
+        }
+    }
+}
+
+/// The least `x >= 0` that has each residue modulo its positive modulus, if there is one. The moduli may share factors.
+pub fn solve_congruences(congruences: &[(Integer, Integer)], budget: &Budget) -> Result<Option<Integer>> {
+    let (mut x, mut period) = (Integer::ZERO, Integer::ONE);
+    for (residue, modulus) in congruences {
+        budget.spend(period.bits() + modulus.bits())?;
+        let bezout = period.xgcd(modulus);
+        let Some(gap) = (residue - &x).div_exact(&bezout.gcd) else { return Ok(None) };
+        let growth = modulus / &bezout.gcd;
+        x += (gap * bezout.s).mod_floor(&growth) * &period;
+        period *= growth;
+    }
+    Ok(Some(x))
+}
+
+#[cfg(test)]
+mod tests {
+    use bombelli_engine::Random;
+
+    use super::*;
+    use crate::prime::RandomPrimes;
+
+    #[test]
+    fn residues_lift_to_their_number() {
+        let mut random = Random::seeded_by("crt");
+        for count in [1, 2, LEAF_PRIMES, LEAF_PRIMES + 1, 5 * LEAF_PRIMES] {
+            let fields: Vec<WordField> = RandomPrimes::new(64, random.clone()).take(count).collect();
+            let n = random.integer(63 * count as u64 - 1);
+            let crt = Crt::new(&fields);
+            assert_eq!(crt.lift_symmetric(fields.iter().map(|field| field.integer(&n))), n);
+            let congruences: Vec<_> = fields.iter().map(|field| (n.clone(), field.characteristic())).collect();
+            assert_eq!(solve_congruences(&congruences, &Budget::default()), Ok(Some(n.mod_floor(crt.modulus()))));
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Contents and gcds of dense polynomials over the integers.
+//!
+//! The gcd is Brown's ("On Euclid's algorithm and the computation of polynomial greatest common divisors", 1971): gcds
+//! modulo word primes are lifted until the lift divides both inputs. Coprime inputs cost one gcd modulo a prime.
+
+use bombelli_engine::{Budget, Integer, Random, Result};
+
+use super::Dense;
+use crate::prime::RandomPrimes;
+use crate::{Crt, Integers, Ring};
+
+/// A lift is tried when its coefficients are this many bits below the modulus.
+const SETTLED_BITS: u64 = 8;
+
+impl Dense<Integers> {
+    /// The gcd of the coefficients, with the sign of the leading one.
+    pub fn content(&self) -> Integer {
+        Integers::content(&self.coefficients) * Integer::from(self.leading().sign())
+    }
+
+    /// The quotient by the [content](Self::content).
+    #[must_use]
+    pub fn primitive(&self) -> Self {
+        let content = self.content();
+        if content.is_one() { self.clone() } else { self.map(&Integers, |c| c / &content) }
+    }
+
+    /// The bits of the largest coefficient.
+    pub fn bits(&self) -> u64 {
+        Integers::max_bits(&self.coefficients)
+    }
+
+    /// An upper bound on the binary logarithm of the Euclidean norm.
+    pub fn norm_bits(&self) -> f64 {
+        let squares: Integer = Integers.dot(&self.coefficients, &self.coefficients);
+        squares.log2().max(0.0) / 2.0 + 1e-6
+    }
+
+    /// The primitive greatest common divisor with a positive leading coefficient, or 0.
+    pub fn primitive_gcd(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let (a, b) = (self.primitive(), other.primitive());
+        if a.is_zero() || b.is_zero() {
+            return Ok(&a + &b);
+        }
+        let scale = a.leading().gcd(&b.leading());
+        let (mut fields, mut images) = (Vec::new(), Vec::<Dense<_>>::new());
+        let mut primes = RandomPrimes::new(RandomPrimes::VECTOR_BITS, Random::seeded_by(&(&a, &b)));
+        let mut next_lift = 1;
+        loop {
+            let field = primes.draw();
+            if field.integer(&scale) == 0 {
+                continue;
+            }
+            budget.spend((a.length() + b.length()) as u64 * (1 + a.bits().max(b.bits()) / 32))?;
+            let image = a.reduce(&field).gcd(&b.reduce(&field), budget)?;
+            // No image has a lower degree than the gcd, so a higher one than another is unlucky.
+            match images.first().map(Dense::degree) {
+                _ if image.degree() == 0 => return Ok(Self::one(&Integers)),
+                Some(degree) if image.degree() > degree => continue,
+                Some(degree) if image.degree() < degree => (fields, images) = (Vec::new(), Vec::new()),
+                _ => {}
+            }
+            images.push(image.scaled(&field.integer(&scale)));
+            fields.push(field);
+            if fields.len() < next_lift {
+                continue;
+            }
+            next_lift = fields.len() + fields.len() / 4 + 1;
+            let crt = Crt::new(&fields);
+            let lift = |k| crt.lift_symmetric(images.iter().map(|image| image.coefficient(k)));
+            let settled = |k| Some(lift(k)).filter(|c| c.bits() + SETTLED_BITS < crt.modulus().bits());
+            if let Some(coefficients) = (0..image.length()).map(settled).collect() {
+                let candidate = Self::new(&Integers, coefficients).primitive();
+                if candidate.length() == image.length()
+                    && a.div_exact(&candidate, budget)?.is_some()
+                    && b.div_exact(&candidate, budget)?.is_some()
+                {
+                    return Ok(candidate);
+                }
+            }
+        }
+    }
+
+    /// The primitive product of the distinct irreducible factors.
+    pub fn squarefree_part(&self, budget: &Budget) -> Result<Self> {
+        let repeated = self.primitive_gcd(&self.derivative(), budget)?;
+        Ok(self.primitive().div_exact(&repeated, budget)?.unwrap_or(repeated))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_planted_gcd_is_found() {
+        let (budget, mut random) = (Budget::default(), Random::seeded_by("planted"));
+        for bits in [4, 45, 400] {
+            let mut draw = |length| Dense::new(&Integers, (0..length).map(|_| random.integer(bits)).collect());
+            let (common, a) = (draw(9), draw(12));
+            let b = &a + &Dense::one(&Integers);
+            let [a, b] = [a, b].map(|f| f.mul(&common, &budget).unwrap());
+            assert_eq!(a.primitive_gcd(&b, &budget), Ok(common.primitive()));
+        }
+    }
+}

@@ -1,0 +1,270 @@
+//! Prime fields whose elements fit a machine word.
+//!
+//! Reduction divides by a precomputed reciprocal (Möller and Granlund, "Improved division by invariant integers",
+//! 2011). Operations on slices use vector instructions for primes below 2^50.
+
+use std::ops::Range;
+
+use bombelli_engine::number::ntt::{Convolution, Digits, FloatModulus, Spectrum};
+use bombelli_engine::simd::Isa;
+use bombelli_engine::{Integer, Random};
+
+use super::{Field, FiniteField, PrimeField, Ring, Spectral};
+
+/// Shorter slices are not worth the call to a vector kernel.
+const VECTOR_LENGTH: usize = 8;
+/// From this length of the shorter factor, the transform beats the schoolbook.
+const TRANSFORM_LENGTH: usize = 48;
+
+/// The integers modulo a prime below 2^64. An element is its residue, from 0 to p - 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct WordField {
+    p: u64,
+    /// `floor((2^128 - 1)/(p << shift)) - 2^64`.
+    reciprocal: u64,
+    shift: u32,
+    float: FloatModulus,
+    isa: Isa,
+}
+
+/// A sum of products of words, in three words.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WordSum {
+    low: u128,
+    high: u64,
+}
+
+impl WordField {
+    /// The integers modulo `p >= 2`. The caller sees to it that `p` is prime, or else uses them as a ring only.
+    pub fn new(p: u64) -> Self {
+        let shift = p.leading_zeros();
+        let reciprocal = (u128::MAX / u128::from(p << shift)) as u64;
+        Self { p, reciprocal, shift, float: FloatModulus::new(p), isa: Isa::best() }
+    }
+
+    /// The same field, working with these instructions.
+    #[must_use]
+    pub fn with_isa(self, isa: Isa) -> Self {
+        Self { isa, ..self }
+    }
+
+    /// The prime.
+    #[inline]
+    pub fn modulus(&self) -> u64 {
+        self.p
+    }
+
+    /// The residue of `n < p*2^64`.
+    #[inline(always)]
+    pub fn reduce(&self, n: u128) -> u64 {
+        let (n, d) = (n << (self.shift & 63), self.p << self.shift);
+        let q = (u128::from(self.reciprocal) * (n >> 64)).wrapping_add(n);
+        let r = (n as u64).wrapping_sub(((q >> 64) as u64).wrapping_add(1).wrapping_mul(d));
+        let r = if r > q as u64 { r.wrapping_add(d) } else { r };
+        (if r >= d { r - d } else { r }) >> self.shift
+    }
+
+    /// The residue of any two words.
+    #[inline(always)]
+    pub fn reduce_wide(&self, n: u128) -> u64 {
+        if n >> 64 < u128::from(self.p) { self.reduce(n) } else { self.shift_in(self.reduce(n >> 64), n as u64) }
+    }
+
+    #[inline(always)]
+    fn shift_in(&self, residue: u64, limb: u64) -> u64 {
+        self.reduce(u128::from(residue) << 64 | u128::from(limb))
+    }
+
+    /// The integer of least absolute value with this residue.
+    pub fn symmetric(&self, a: u64) -> Integer {
+        if a > self.p / 2 { Integer::from(i128::from(a) - i128::from(self.p)) } else { a.into() }
+    }
+
+    /// Floats need fused multiply-adds in hardware to be fast.
+    #[inline]
+    fn uses_floats(&self, length: usize) -> bool {
+        length >= VECTOR_LENGTH
+            && self.p < FloatModulus::BOUND
+            && (self.isa != Isa::PORTABLE || cfg!(target_arch = "aarch64"))
+    }
+}
+
+impl Ring for WordField {
+    type Element = u64;
+    type Sum = WordSum;
+
+    #[inline]
+    fn zero(&self) -> u64 {
+        0
+    }
+    #[inline]
+    fn one(&self) -> u64 {
+        1
+    }
+    #[inline]
+    fn integer(&self, n: &Integer) -> u64 {
+        let magnitude = n.limbs().rfold(0, |residue, limb| self.shift_in(residue, limb));
+        if n.is_negative() { self.neg(&magnitude) } else { magnitude }
+    }
+    fn characteristic(&self) -> Integer {
+        self.p.into()
+    }
+    #[inline]
+    fn is_zero(&self, a: &u64) -> bool {
+        *a == 0
+    }
+    #[inline(always)]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        self.sub(a, &(self.p - b))
+    }
+    #[inline(always)]
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        let (difference, borrow) = a.overflowing_sub(*b);
+        std::hint::select_unpredictable(borrow, difference.wrapping_add(self.p), difference)
+    }
+    #[inline(always)]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.reduce(u128::from(*a) * u128::from(*b))
+    }
+    #[inline]
+    fn weight(&self, _: &u64) -> u64 {
+        1
+    }
+    #[inline]
+    fn max_weight(&self, _: &[u64]) -> u64 {
+        1
+    }
+
+    fn divide(&self, a: &u64, b: &u64) -> Option<u64> {
+        // The cofactors alternate in sign, so their magnitudes are enough.
+        let (mut r, mut t, mut negative) = ([self.p, *b], [0u64, 1], false);
+        while r[1] > 1 {
+            (r, t, negative) = ([r[1], r[0] % r[1]], [t[1], t[0] + r[0] / r[1] * t[1]], !negative);
+        }
+        (r[1] == 1).then(|| self.mul(a, &if negative { self.p - t[1] } else { t[1] }))
+    }
+
+    #[inline(always)]
+    fn accumulate(&self, sum: &mut WordSum, a: &u64, b: &u64) {
+        let (low, carry) = sum.low.overflowing_add(u128::from(*a) * u128::from(*b));
+        *sum = WordSum { low, high: sum.high + u64::from(carry) };
+    }
+
+    #[inline]
+    fn settle(&self, sum: &mut WordSum) -> u64 {
+        let WordSum { low, high } = std::mem::take(sum);
+        if high == 0 {
+            return self.reduce_wide(low);
+        }
+        self.shift_in(self.reduce_wide(u128::from(high) << 64 | low >> 64), low as u64)
+    }
+
+    #[inline]
+    fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        if self.p >> 32 != 0 || a.len().min(b.len()) < 4 * VECTOR_LENGTH {
+            let mut sum = WordSum::default();
+            a.iter().zip(b).for_each(|(a, b)| self.accumulate(&mut sum, a, b));
+            return self.settle(&mut sum);
+        }
+        // The high halves are summed exactly, and they tell what the wrapping sum of the whole products lost.
+        let (wrapped, high) = self.isa.run(
+            #[inline(always)]
+            || {
+                a.iter().zip(b).fold((0u64, 0u64), |(wrapped, high), (&a, &b)| {
+                    let product = u64::from(a as u32).wrapping_mul(u64::from(b as u32));
+                    (wrapped.wrapping_add(product), high.wrapping_add(product >> 32))
+                })
+            },
+        );
+        self.reduce_wide((u128::from(high) << 32) + u128::from(wrapped.wrapping_sub(high << 32)))
+    }
+
+    #[inline]
+    fn add_scaled(&self, target: &mut [u64], source: &[u64], factor: &u64) {
+        if !self.uses_floats(source.len()) {
+            for (t, s) in target.iter_mut().zip(source) {
+                *t = self.reduce(u128::from(*s) * u128::from(*factor) + u128::from(*t));
+            }
+            return;
+        }
+        let (m, p, factor) = (self.float, self.p as f64, FloatModulus::from_word(*factor));
+        self.isa.run(
+            #[inline(always)]
+            || {
+                for (t, s) in target.iter_mut().zip(source) {
+                    let product = m.positive(m.mul(FloatModulus::from_word(*s), factor));
+                    *t = FloatModulus::to_word(m.positive(product + FloatModulus::from_word(*t) - p));
+                }
+            },
+        );
+    }
+
+    fn sum_and_advance(&self, values: &mut [u64], ratios: &[u64]) -> u64 {
+        if !self.uses_floats(values.len()) {
+            let step = |(value, ratio): (&mut u64, &u64)| u128::from(std::mem::replace(value, self.mul(value, ratio)));
+            return self.reduce_wide(values.iter_mut().zip(ratios).map(step).sum());
+        }
+        // A word holds the sum of this many residues below 2^50.
+        const RUN: usize = 1 << 14;
+        let m = self.float;
+        let run = |(values, ratios): (&mut [u64], &[u64])| {
+            self.isa.run(
+                #[inline(always)]
+                || {
+                    values.iter_mut().zip(ratios).fold(0u64, |sum, (value, ratio)| {
+                        let product = m.mul(FloatModulus::from_word(*value), FloatModulus::from_word(*ratio));
+                        sum.wrapping_add(std::mem::replace(value, FloatModulus::to_word(m.positive(product))))
+                    })
+                },
+            )
+        };
+        self.reduce_wide(values.chunks_mut(RUN).zip(ratios.chunks(RUN)).map(run).map(u128::from).sum())
+    }
+
+    fn spectral(&self) -> Option<&dyn Spectral<u64>> {
+        Some(self)
+    }
+}
+
+impl Spectral<u64> for WordField {
+    fn element_bits(&self) -> u64 {
+        u64::from(64 - self.shift)
+    }
+
+    fn transform_length(&self) -> usize {
+        TRANSFORM_LENGTH
+    }
+
+    fn digits(&self, elements: &[u64]) -> Digits {
+        Digits::of_words(elements, self.element_bits())
+    }
+
+    fn recover(&self, plan: &Convolution, a: Spectrum, b: Option<&Spectrum>, range: Range<usize>) -> Vec<u64> {
+        let mut weights = [1; 4];
+        for (k, radix) in plan.primes().enumerate().take(3) {
+            weights[k + 1] = self.mul(&weights[k], &radix);
+        }
+        plan.inverse(a, b, range, |digits, _| {
+            self.reduce(digits.iter().zip(weights).map(|(&digit, weight)| u128::from(digit) * u128::from(weight)).sum())
+        })
+    }
+}
+
+impl Field for WordField {}
+
+impl FiniteField for WordField {
+    fn order(&self) -> Integer {
+        self.p.into()
+    }
+
+    fn random(&self, random: &mut Random) -> u64 {
+        random.below(self.p)
+    }
+}
+
+impl PrimeField for WordField {
+    #[inline]
+    fn residue(&self, a: &u64) -> Integer {
+        (*a).into()
+    }
+}
