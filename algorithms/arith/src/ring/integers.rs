@@ -70,6 +70,10 @@ impl Ring for Integers {
         a.bits() / 64 + 1
     }
 
+    fn checked_pow(&self, a: &Integer, exponent: &Integer, budget: &Budget) -> Result<Integer> {
+        a.checked_pow(exponent, budget)
+    }
+
     fn convolve(&self, a: &[Integer], b: &[Integer], budget: &Budget) -> Result<Vec<Integer>> {
         let (a_bits, b_bits, shorter) = (Self::max_bits(a), Self::max_bits(b), a.len().min(b.len()));
         if shorter < if a_bits.min(b_bits) < 64 { TRANSFORM_LENGTH } else { LONG_TRANSFORM_LENGTH } {

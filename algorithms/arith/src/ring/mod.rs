@@ -72,6 +72,16 @@ pub trait Ring: Clone + Debug + PartialEq + Send + Sync + 'static {
         })
     }
 
+    /// The power by the absolute value of `exponent`, or a `limit` error if that is too large.
+    fn checked_pow(&self, a: &Self::Element, exponent: &Integer, budget: &Budget) -> Result<Self::Element> {
+        (0..exponent.bits()).rev().try_fold(self.one(), |power, bit| {
+            budget.spend(self.weight(&power).saturating_pow(2))?;
+            budget.reserve(64.0 * self.weight(&power) as f64, "a power")?;
+            let square = self.mul(&power, &power);
+            Ok(if exponent.bit(bit) { self.mul(&square, a) } else { square })
+        })
+    }
+
     /// The first `count` powers of `a`, from 1 on.
     fn powers(&self, a: &Self::Element, count: usize) -> Vec<Self::Element> {
         std::iter::successors(Some(self.one()), |power| Some(self.mul(power, a))).take(count).collect()

@@ -80,6 +80,10 @@ impl Ring for Rationals {
         }
     }
 
+    fn checked_pow(&self, a: &Rational, exponent: &Integer, budget: &Budget) -> Result<Rational> {
+        a.checked_pow(&exponent.abs(), budget)
+    }
+
     fn convolve(&self, a: &[Rational], b: &[Rational], budget: &Budget) -> Result<Vec<Rational>> {
         let ((a, c), (b, d)) = (Self::clear_denominators(a), Self::clear_denominators(b));
         let denominator = c * d;

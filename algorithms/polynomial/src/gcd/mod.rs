@@ -1,0 +1,133 @@
+//! Greatest common divisors of sparse polynomials.
+
+pub(crate) mod subresultant;
+
+use bombelli_arith::Ring;
+use bombelli_engine::number::gcd_word;
+use bombelli_engine::{Budget, Result};
+
+use crate::{Coefficients, Exponents, Polynomial};
+
+/// A greatest common divisor, with the quotients of both inputs by it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Gcd<R: Ring> {
+    /// The gcd.
+    pub gcd: Polynomial<R>,
+    /// The first input over the gcd, and the second.
+    pub cofactors: [Polynomial<R>; 2],
+}
+
+impl<R: Ring> Gcd<R> {
+    pub(crate) fn map<S: Ring>(&self, change: impl Fn(&Polynomial<R>) -> Polynomial<S>) -> Gcd<S> {
+        Gcd { gcd: change(&self.gcd), cofactors: self.cofactors.each_ref().map(change) }
+    }
+
+    pub(crate) fn coprime(a: &Polynomial<R>, b: &Polynomial<R>) -> Self {
+        Self { gcd: Polynomial::one(a.ring(), a.variables()), cofactors: [a.clone(), b.clone()] }
+    }
+}
+
+impl<R: Coefficients> Gcd<R> {
+    /// The candidate with its cofactors, if it divides both inputs.
+    pub(crate) fn confirm(
+        gcd: Polynomial<R>,
+        a: &Polynomial<R>,
+        b: &Polynomial<R>,
+        budget: &Budget,
+    ) -> Result<Option<Self>> {
+        let Some(first) = a.div_exact(&gcd, budget)? else { return Ok(None) };
+        Ok(b.div_exact(&gcd, budget)?.map(|second| Self { gcd, cofactors: [first, second] }))
+    }
+}
+
+/// An algorithm for the case that [`Coefficients::gcd`] describes.
+type Algorithm<'a, R> = &'a dyn Fn(&Polynomial<R>, &Polynomial<R>, &Budget) -> Result<Gcd<R>>;
+
+impl<R: Coefficients> Polynomial<R> {
+    /// The greatest common divisor: [normalized](Self::normalized), and over Z times the gcd of the contents.
+    pub fn gcd(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        Ok(self.gcd_with_cofactors(other, budget)?.gcd)
+    }
+
+    /// The [gcd](Self::gcd) with its cofactors. For two zeros all three are 0.
+    pub fn gcd_with_cofactors(&self, other: &Self, budget: &Budget) -> Result<Gcd<R>> {
+        self.gcd_by(other, &R::gcd, budget)
+    }
+
+    /// The least common multiple: [normalized](Self::normalized), and over Z times the lcm of the contents.
+    pub fn lcm(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let multiple = self.mul(&self.gcd_with_cofactors(other, budget)?.cofactors[1], budget)?;
+        multiple.gcd(&Self::zero(self.ring(), self.variables()), budget)
+    }
+
+    /// The gcd of the coefficients of the powers of `variable`.
+    pub fn content_in(&self, variable: usize, budget: &Budget) -> Result<Self> {
+        let mut coefficients: Vec<Self> = self.collected(variable).into_iter().map(|(_, c)| c).collect();
+        coefficients.sort_by_key(Self::term_count);
+        coefficients.iter().try_fold(Self::zero(self.ring(), self.variables()), |gcd, c| gcd.gcd(c, budget))
+    }
+
+    /// Takes out constants and monomials, which need no algorithm.
+    pub(crate) fn gcd_by(&self, other: &Self, algorithm: Algorithm<'_, R>, budget: &Budget) -> Result<Gcd<R>> {
+        let (ring, inputs) = (self.ring(), [self, other]);
+        if self.is_one() || other.is_one() {
+            return Ok(Gcd::coprime(self, other));
+        }
+        budget
+            .spend(inputs.iter().map(|f| 100 + 16 * f.term_count() as u64 * ring.max_weight(f.coefficients())).sum())?;
+        let [(u, a), (v, b)] = inputs.map(Self::split_unit);
+        let lows = [&a, &b].map(|f| if f.is_zero() { &a + &b } else { f.clone() }.low_degrees());
+        let low: Exponents = lows[0].iter().zip(&lows[1]).map(|(a, b)| *a.min(b)).collect();
+        let (a, b) = (a.shifted_down(&lows[0]), b.shifted_down(&lows[1]));
+        let found = if a.is_zero() || b.is_zero() || a == b {
+            let cofactor = |f: &Self| if f.is_zero() { f.clone() } else { Self::one(ring, f.variables()) };
+            Gcd { cofactors: [cofactor(&a), cofactor(&b)], gcd: if a.is_zero() { b } else { a } }
+        } else if a.is_constant() || b.is_constant() {
+            Gcd::coprime(&a, &b)
+        } else {
+            in_fewest_variables(&a, &b, algorithm, budget)?
+        };
+        if found.gcd.is_zero() {
+            return Ok(found);
+        }
+        let (unit, gcd) = found.gcd.split_unit();
+        let content = ring.common_factor(&u, &v);
+        let cofactor = |k: usize, constant: &R::Element| {
+            let scale = ring.divide(&ring.mul(constant, &unit), &content).expect("the common factor divides");
+            found.cofactors[k]
+                .scaled(&scale)
+                .shifted_up(&lows[k].iter().zip(&low).map(|(a, b)| a - b).collect::<Exponents>())
+        };
+        Ok(Gcd { gcd: gcd.scaled(&content).shifted_up(&low)?, cofactors: [cofactor(0, &u)?, cofactor(1, &v)?] })
+    }
+}
+
+/// Leaves out the variables that do not occur, and divides the exponents of each other one by their gcd.
+fn in_fewest_variables<R: Coefficients>(
+    a: &Polynomial<R>,
+    b: &Polynomial<R>,
+    algorithm: Algorithm<'_, R>,
+    budget: &Budget,
+) -> Result<Gcd<R>> {
+    let (in_a, in_b) = (a.occurring(), b.occurring());
+    if !in_a.iter().any(|variable| in_b.binary_search(variable).is_ok()) {
+        return Ok(Gcd::coprime(a, b));
+    }
+    let mut strides = vec![0; a.variables()];
+    for (exponents, _) in a.terms().chain(b.terms()) {
+        strides.iter_mut().zip(exponents).for_each(|(stride, exponent)| *stride = gcd_word(*stride, exponent));
+        if strides.iter().all(|&stride| stride == 1) {
+            return algorithm(a, b, budget);
+        }
+    }
+    let kept: Vec<usize> = (0..strides.len()).filter(|&variable| strides[variable] > 0).collect();
+    let deflate = |f: &Polynomial<R>| {
+        f.map_exponents(kept.len(), |old, new| {
+            new.iter_mut().zip(&kept).for_each(|(new, &k)| *new = old[k] / strides[k])
+        })
+    };
+    let inflate = |f: &Polynomial<R>| {
+        f.map_exponents(a.variables(), |old, new| old.iter().zip(&kept).for_each(|(old, &k)| new[k] = old * strides[k]))
+    };
+    Ok(algorithm(&deflate(a), &deflate(b), budget)?.map(inflate))
+}

@@ -1,0 +1,232 @@
+//! Products, powers and exact quotients of sparse polynomials.
+//!
+//! A product takes the cheapest of three methods by estimated cost: a heap where terms are scattered, arrays where the
+//! last variables are dense, and Kronecker substitution where all are.
+
+mod accumulate;
+mod array;
+mod array_quotient;
+mod grid;
+mod heap;
+mod kronecker;
+mod power;
+
+use bombelli_arith::{Integers, Ring};
+use bombelli_engine::number::ntt::Convolution;
+use bombelli_engine::{Budget, Integer, Result};
+
+use crate::sparse::layout::{Layout, checked_exponent, with_key};
+use crate::{Coefficients, Exponents, Polynomial};
+use accumulate::{Accumulate, InRing, InWords};
+use grid::Grid;
+
+/// With fewer products of terms than this, choosing a method costs more than the heap.
+const FEW_PRODUCTS: u64 = 200;
+/// The products of terms in one task for a thread, about a millisecond of work.
+const TASK_PRODUCTS: u64 = 1 << 18;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Method {
+    Heap,
+    Array,
+    Kronecker,
+}
+
+impl<R: Coefficients> Polynomial<R> {
+    /// The product.
+    pub fn mul(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let (a, b) = if self.term_count() <= other.term_count() { (self, other) } else { (other, self) };
+        match a.term_count() {
+            0 => Ok(a.clone()),
+            1 => {
+                let (ring, factor) = (a.ring(), &a.coefficients()[0]);
+                budget
+                    .spend(8 + b.term_count() as u64 * (4 + ring.weight(factor) * ring.max_weight(b.coefficients())))?;
+                b.scaled(factor).shifted_up(&a.exponents(0))
+            }
+            _ => R::multiply(a, b, budget),
+        }
+    }
+
+    /// The product of any number of polynomials.
+    pub fn product<'a>(
+        ring: &R,
+        variables: usize,
+        factors: impl IntoIterator<Item = &'a Self>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let mut factors: Vec<&Self> = factors.into_iter().collect();
+        factors.sort_by_key(|factor| factor.term_count());
+        // In one variable sizes add, so a balanced tree is best. In more they multiply, and it is worst.
+        if variables == 1 && factors.len() > 3 {
+            let (left, right) = factors.split_at(factors.len() / 2);
+            let [left, right] = [left, right].map(|half| Self::product(ring, 1, half.to_vec(), budget));
+            return left?.mul(&right?, budget);
+        }
+        let Some((&first, rest)) = factors.split_first() else { return Ok(Self::one(ring, variables)) };
+        rest.iter().try_fold(first.clone(), |product, factor| product.mul(factor, budget))
+    }
+
+    /// The quotient, if `divisor` is not 0 and divides this.
+    pub fn div_exact(&self, divisor: &Self, budget: &Budget) -> Result<Option<Self>> {
+        if divisor.is_zero() || self.is_zero() {
+            return Ok((!divisor.is_zero()).then(|| self.clone()));
+        }
+        budget.spend(8 * (self.term_count() + divisor.term_count()) as u64)?;
+        let difference = |a: Exponents, b: Exponents| a.iter().zip(b).map(|(a, b)| a.checked_sub(b)).collect();
+        let degrees: Option<Exponents> = difference(self.degrees(), divisor.degrees());
+        let (Some(degrees), Some(_)) = (degrees, difference(self.low_degrees(), divisor.low_degrees())) else {
+            return Ok(None);
+        };
+        if divisor.term_count() == 1 {
+            return Ok(self.shifted_down(&divisor.exponents(0)).divided(&divisor.coefficients()[0]));
+        }
+        R::quotient(self, divisor, &degrees, budget)
+    }
+
+    /// The quotient by a polynomial that is known to divide this.
+    pub fn div_known(&self, divisor: &Self, budget: &Budget) -> Result<Self> {
+        Ok(self.div_exact(divisor, budget)?.expect("the divisor is known to divide"))
+    }
+}
+
+/// The product in any ring, for `a` no longer than `b`. Its coefficients take `bits` bits in a transform, if at all.
+pub(crate) fn in_ring<R: Ring>(
+    a: &Polynomial<R>,
+    b: &Polynomial<R>,
+    bits: Option<u64>,
+    budget: &Budget,
+) -> Result<Polynomial<R>> {
+    let ring = a.ring();
+    let weight = ring.max_weight(a.coefficients()) * ring.max_weight(b.coefficients());
+    let accumulator = InRing { ring, steps: if weight == 1 { 2 } else { 12 + weight } };
+    product(&accumulator, [(a, a.coefficients()), (b, b.coefficients())], bits, None, budget)
+}
+
+/// The product over the integers, on machine words where the coefficients allow it.
+pub(crate) fn in_integers(
+    a: &Polynomial<Integers>,
+    b: &Polynomial<Integers>,
+    budget: &Budget,
+) -> Result<Polynomial<Integers>> {
+    let bits = a.bits() + b.bits() + u64::from(a.term_count().ilog2()) + 1;
+    let words = |f: &Polynomial<Integers>| f.coefficients().iter().map(Integer::to_i64).collect::<Option<Vec<i64>>>();
+    match (bits < 128).then(|| words(a).zip(words(b))).flatten() {
+        Some((x, y)) => product(&InWords, [(a, &x), (b, &y)], Some(bits), None, budget),
+        None => in_ring(a, b, Some(bits), budget),
+    }
+}
+
+/// A factor, with its coefficients in the form that the accumulator takes.
+type Operand<'a, R, I> = (&'a Polynomial<R>, &'a [I]);
+
+fn product<R: Ring, A: Accumulate<Output = R::Element>>(
+    accumulator: &A,
+    [(a, x), (b, y)]: [Operand<'_, R, A::Input>; 2],
+    bits: Option<u64>,
+    method: Option<Method>,
+    budget: &Budget,
+) -> Result<Polynomial<R>> {
+    let degrees = a
+        .degrees()
+        .iter()
+        .zip(b.degrees())
+        .map(|(a, b)| checked_exponent(a.checked_add(b)))
+        .collect::<Result<Exponents>>()?;
+    let layout = Layout::new(a.variables(), degrees.iter().copied().max().unwrap_or(0));
+    let products = a.term_count() as u64 * b.term_count() as u64;
+    let (a, b) = (&a.repacked(layout), &b.repacked(layout));
+    let grid = (products > FEW_PRODUCTS).then(|| Grid::new(&degrees, layout, products)).flatten();
+    let groups = grid.as_ref().map(|grid| [a, b].map(|f| grid.groups(f)));
+
+    let arithmetic = products as f64 * accumulator.steps() as f64;
+    let mut best = (arithmetic + products as f64 * heap::steps(a.term_count(), layout) as f64, Method::Heap);
+    if let Some([left, right]) = &groups {
+        let cost = arithmetic + array::overhead(left, right);
+        best = if cost < best.0 { (cost, Method::Array) } else { best };
+    }
+    let length: f64 = degrees.iter().map(|&degree| degree as f64 + 1.0).product();
+    if let Some(bits) = bits.filter(|_| products > FEW_PRODUCTS && length < 2e9) {
+        let (steps, bytes) = Convolution::cost(length as usize, bits.min(Convolution::MAX_BITS));
+        let scale = (bits as f64 / Convolution::MAX_BITS as f64).max(1.0);
+        let cost = scale * steps as f64 + kronecker::STEPS_FOR_EACH_SLOT * length;
+        best = if cost < best.0 && scale * bytes < kronecker::MAX_BYTES { (cost, Method::Kronecker) } else { best };
+    }
+
+    let term_bytes =
+        (8 * layout.words + size_of::<R::Element>()) as f64 + bits.unwrap_or(0).saturating_sub(64) as f64 / 8.0;
+    let output = heap::Output::new(term_bytes, budget);
+    let terms = match (method.unwrap_or(best.1), grid.zip(groups)) {
+        (Method::Kronecker, _) => return kronecker::multiply(a, b, &degrees, budget),
+        (Method::Array, Some((grid, [left, right]))) => {
+            array::multiply(accumulator, &grid, [(&left, x), (&right, y)], &output)?
+        }
+        _ => {
+            with_key!(layout, K => heap::multiply::<A, K>(accumulator, [(&a.keys(), x), (&b.keys(), y)], layout, &output))?
+        }
+    };
+    Ok(Polynomial::from_sorted(a.ring(), layout, terms))
+}
+
+/// The exact quotient in any ring. `degrees` are those that it must have.
+pub(crate) fn quotient<R: Ring>(
+    a: &Polynomial<R>,
+    b: &Polynomial<R>,
+    degrees: &[u64],
+    budget: &Budget,
+) -> Result<Option<Polynomial<R>>> {
+    let (ring, layout) = (a.ring(), a.layout());
+    let b = &b.repacked(layout);
+    let (first, last) =
+        (|f: &Polynomial<R>| f.leading_coefficient(), |f: &Polynomial<R>| f.coefficients()[f.term_count() - 1].clone());
+    let Some(_) = ring.divide(&last(a), &last(b)) else { return Ok(None) };
+    let (leading, inverse) = (first(b), ring.divide(&ring.one(), &first(b)));
+    let over_leading = |c: &R::Element| {
+        inverse.as_ref().map_or_else(|| ring.divide(c, &leading), |inverse| Some(ring.mul(c, inverse)))
+    };
+    let grid = Grid::new(&a.degrees(), layout, a.term_count() as u64).filter(|_| a.term_count() as u64 > FEW_PRODUCTS);
+    let terms = match grid.map(|grid| (grid.groups(b), grid)).filter(|(groups, _)| array_quotient::pays(groups)) {
+        Some((groups, grid)) => array_quotient::divide(a, (b, &groups), &grid, degrees, &over_leading, budget)?,
+        None => with_key!(layout, K => heap::divide::<R, K>(a, b, degrees, &over_leading, budget))?,
+    };
+    Ok(terms.map(|terms| Polynomial::from_sorted(ring, layout, terms)))
+}
+
+#[cfg(test)]
+mod tests {
+    use bombelli_engine::Random;
+
+    use super::*;
+    use crate::Builder;
+    use crate::testing::random_polynomial;
+
+    fn term_by_term(a: &Polynomial<Integers>, b: &Polynomial<Integers>) -> Polynomial<Integers> {
+        let mut builder = Builder::new(&Integers, a.variables());
+        for ((e, c), (f, d)) in a.terms().flat_map(|s| b.terms().map(move |t| (s.clone(), t))) {
+            builder.push(&e.iter().zip(f).map(|(e, f)| e + f).collect::<Vec<_>>(), c * d);
+        }
+        builder.finish()
+    }
+
+    #[test]
+    fn every_method_multiplies_and_division_undoes_it() {
+        let (budget, mut random) = (Budget::default(), Random::seeded_by("multiply"));
+        let shapes =
+            [(1, 300, 200, 9), (2, 9, 70, 62), (3, 12, 900, 20), (5, 3, 150, 90), (30, 3, 40, 9), (4, 1 << 40, 30, 9)];
+        for (variables, degree, terms, bits) in shapes {
+            let [a, b] = [terms, 2 * terms].map(|terms| random_polynomial(variables, degree, terms, bits, &mut random));
+            let expected = term_by_term(&a, &b);
+            assert_eq!(a.mul(&b, &budget).unwrap(), expected);
+            for method in [Method::Heap, Method::Array, Method::Kronecker] {
+                if method != Method::Kronecker || variables < 6 && degree < 1000 {
+                    let operands = [(&a, a.coefficients()), (&b, b.coefficients())];
+                    let found = product(&InRing { ring: &Integers, steps: 1 }, operands, None, Some(method), &budget);
+                    assert_eq!(found.unwrap(), expected, "{method:?}");
+                }
+            }
+            assert_eq!(expected.div_exact(&b, &budget).unwrap(), Some(a.clone()));
+            let middle = Polynomial::monomial(&Integers, &expected.exponents(expected.term_count() / 2), Integer::ONE);
+            assert_eq!((&expected + &middle).div_exact(&a, &budget).unwrap(), None);
+        }
+    }
+}
