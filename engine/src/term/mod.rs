@@ -9,6 +9,7 @@ mod compare;
 mod evaluate;
 mod name;
 mod op;
+mod size;
 mod traverse;
 
 use std::any::Any;

@@ -4,10 +4,10 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::Name;
+use super::{Name, Term};
 use crate::{Integer, Rational};
 
-/// What stands at a node of a [`Term`](super::Term).
+/// What stands at a node of a [`Term`].
 #[derive(Clone, Debug)]
 pub enum Op {
     /// A plain number.
@@ -61,6 +61,18 @@ pub struct Root {
     pub index: usize,
     /// The name that the variable prints with.
     pub variable: Name,
+}
+
+impl Root {
+    /// The polynomial as a term in the root's variable, by falling degree.
+    pub fn polynomial(&self) -> Term {
+        let variable = Term::variable(self.variable.clone());
+        let members = self.coefficients.iter().enumerate().rev().filter(|(_, coefficient)| !coefficient.is_zero());
+        Term::sum(members.map(|(degree, coefficient)| {
+            let power = (degree > 0).then(|| variable.clone().power(Term::integer(degree)));
+            Term::monomial(Rational::from_integer(coefficient.clone()), power)
+        }))
+    }
 }
 
 /// `exists` or `forall`.

@@ -111,32 +111,6 @@ impl Term {
         }
         search(self, &scopes).into_iter().collect()
     }
-
-    /// The leaves and operators in the printed text, where a signed fraction is one leaf. It saturates.
-    pub fn size(&self) -> u64 {
-        let mut sizes: HashMap<Identity, u64> = HashMap::default();
-        for term in Self::post_order([self], Self::args) {
-            let args = term.args();
-            let below = args.iter().fold(0u64, |sum, arg| sum.saturating_add(sizes[&arg.identity()]));
-            let own = match term.op() {
-                // The sign of a later member is the operator before it.
-                Op::Add => args[1..].iter().filter(|member| !member.starts_negated()).count(),
-                Op::Mul | Op::And | Op::Or => args.len() - 1,
-                _ => 1,
-            };
-            sizes.insert(term.identity(), below.saturating_add(own as u64));
-        }
-        sizes[&self.identity()]
-    }
-
-    /// Whether the text starts with the sign of an [`Op::Neg`].
-    fn starts_negated(&self) -> bool {
-        let mut first = self;
-        while matches!(first.op(), Op::Mul | Op::Div) {
-            first = &first.args()[0];
-        }
-        *first.op() == Op::Neg
-    }
 }
 
 /// What visiting one node costs, in steps of a [`Budget`].

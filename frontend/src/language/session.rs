@@ -1,0 +1,109 @@
+//! Runs statements, and keeps their bindings.
+
+use std::time::{Duration, Instant};
+
+use bombelli_engine::{Budget, Error, HashMap, Limits, Name, Result};
+
+use super::Value;
+use super::evaluate::evaluate;
+use crate::Expr;
+use crate::syntax::{self, Instruction, Span, Statement};
+
+/// The functions that a printed term can hold. Reading an [`Expr`] runs no others.
+const TERM_FUNCTIONS: [&str; 2] = ["root", "diff"];
+
+/// An evaluator of the query language, with the names that its statements have bound.
+///
+/// ```
+/// let mut session = bombelli::Session::new();
+/// session.evaluate("r := {unit: 2, factors: [5, 7]}")?;
+/// assert_eq!(session.evaluate("r.unit*r.factors[1]")?.unwrap().to_string(), "14");
+/// # Ok::<(), bombelli::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Session {
+    bindings: HashMap<Name, Value>,
+    limits: Limits,
+}
+
+/// What running one [`Statement`] gave.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The value, or `None` for a binding.
+    pub result: Result<Option<Value>>,
+    /// The time of the evaluation, without parsing.
+    pub elapsed: Duration,
+    /// What is allowed but looks like a slip, such as a call of `sine`.
+    pub warnings: Vec<String>,
+}
+
+impl Session {
+    /// A session with no bindings and the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the limits, which hold for each statement anew.
+    #[must_use]
+    pub fn limits(self, limits: &Limits) -> Self {
+        Self { limits: limits.clone(), ..self }
+    }
+
+    /// Binds a name, as `name := value` does.
+    pub fn bind(&mut self, name: &str, value: impl Into<Value>) -> Result<()> {
+        self.bindings.insert(syntax::check_name(name)?, value.into());
+        Ok(())
+    }
+
+    /// Runs a script up to its first error, and gives the value of its last statement unless that is a binding.
+    ///
+    /// The span of an error counts the bytes of `script`.
+    pub fn evaluate(&mut self, script: &str) -> Result<Option<Value>> {
+        syntax::split(script).into_iter().try_fold(None, |_, range| self.run_range(script, range).result)
+    }
+
+    /// Runs one statement. If it fails, the bindings stay as they were.
+    pub fn run(&mut self, statement: &Statement) -> Outcome {
+        self.run_range(&statement.source, statement.range.clone())
+    }
+
+    fn run_range(&mut self, source: &str, range: Span) -> Outcome {
+        let budget = Budget::new(self.limits.clone());
+        let code = match syntax::parse(source, range, &budget) {
+            Ok(code) => code,
+            Err(error) => return Outcome { result: Err(error), elapsed: Duration::ZERO, warnings: Vec::new() },
+        };
+        let start = Instant::now();
+        let value = evaluate(&code, &self.bindings, &budget);
+        let elapsed = start.elapsed();
+        let result = value.map(|value| match code.target {
+            Some(name) => self.bindings.insert(name, value).and(None),
+            None => Some(value),
+        });
+        Outcome { result, elapsed, warnings: code.warnings }
+    }
+
+    pub(crate) fn read_expr(text: &str) -> Result<Expr> {
+        let (budget, whole) = (Budget::default(), 0..text.len());
+        let statements = syntax::split(text);
+        if let Some(second) = statements.get(1) {
+            return Err(Error::syntax("expected one expression, found a second statement", second.clone()));
+        }
+        let code = syntax::parse(text, statements.first().cloned().unwrap_or(0..0), &budget)?;
+        if code.target.is_some() {
+            return Err(Error::syntax("expected an expression, found a binding", whole));
+        }
+        for (instruction, span) in &code.instructions {
+            if let Instruction::Call(function, _) = instruction
+                && !TERM_FUNCTIONS.contains(&function.name())
+            {
+                let message = format!("`{}` is a command, which only a `Session` runs", function.name());
+                return Err(Error::syntax(message, span.clone()));
+            }
+        }
+        let value = evaluate(&code, &HashMap::default(), &budget)?;
+        let mismatch = || Error::domain(format!("expected a term or a formula, found {}", value.describe())).at(whole);
+        value.as_expr().cloned().ok_or_else(mismatch)
+    }
+}

@@ -1,0 +1,97 @@
+//! The table of functions, which the parser, the evaluator and the reference all read.
+
+use std::ops::RangeInclusive;
+
+use bombelli_engine::{Error, Result};
+
+use super::functions::{AREAS, RESERVED};
+use super::{Call, Value};
+
+/// A function of the language.
+pub(crate) struct Function {
+    /// The name, the parameters and the options, as in `numeric(e, digits?)` or `gcd(f, g, method=modular|heuristic,
+    /// mod=)`. A `?` marks a parameter that may be left out, and `, ` separates. Calls are checked against it.
+    pub signature: &'static str,
+    /// What the result is, in one sentence.
+    pub help: &'static str,
+    /// A call. The reference shows it with its result.
+    pub example: &'static str,
+    pub run: fn(&Call<'_>) -> Result<Value>,
+}
+
+impl Function {
+    /// The function with this name. It is an error if the name is reserved for one that does not exist yet.
+    pub(crate) fn named(name: &str) -> Result<Option<&'static Self>> {
+        let is_named = |f: &&Self| f.signature.strip_prefix(name).is_some_and(|rest| rest.starts_with('('));
+        match Self::all().find(is_named) {
+            None if RESERVED.contains(&name) => Err(Error::domain(format!("`{name}` is not implemented yet"))),
+            found => Ok(found),
+        }
+    }
+
+    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+        Self::all().map(Self::name)
+    }
+
+    fn all() -> impl Iterator<Item = &'static Self> {
+        AREAS.iter().flat_map(|(_, functions)| *functions)
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        self.signature.split_once('(').map_or(self.signature, |(name, _)| name)
+    }
+
+    pub(crate) fn parameters(&self) -> impl Iterator<Item = &'static str> {
+        self.entries().filter(|entry| !entry.contains('='))
+    }
+
+    pub(crate) fn options(&self) -> impl Iterator<Item = &'static str> {
+        self.entries().filter_map(|entry| Some(entry.split_once('=')?.0))
+    }
+
+    pub(crate) fn arity(&self) -> RangeInclusive<usize> {
+        self.parameters().filter(|parameter| !parameter.ends_with('?')).count()..=self.parameters().count()
+    }
+
+    /// The parameters and options. A comma inside square brackets, as in `[x, y]`, separates nothing.
+    fn entries(&self) -> impl Iterator<Item = &'static str> {
+        let mut depth = 0;
+        let separates = move |c| {
+            depth += i32::from(c == '[') - i32::from(c == ']');
+            c == ',' && depth == 0
+        };
+        let inside = &self.signature[self.name().len() + 1..self.signature.len() - 1];
+        inside.split(separates).map(str::trim).filter(|entry| !entry.is_empty())
+    }
+}
+
+/// The entry of a function in the reference of the language.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct FunctionHelp {
+    /// The heading that the function is listed under.
+    pub area: &'static str,
+    /// Its name.
+    pub name: &'static str,
+    /// Its parameters and options, where `?` marks a parameter that may be left out.
+    pub signature: &'static str,
+    /// What its result is.
+    pub summary: &'static str,
+    /// A call of it.
+    pub example: &'static str,
+}
+
+impl FunctionHelp {
+    /// Every function, by area.
+    pub fn all() -> impl Iterator<Item = Self> {
+        AREAS.iter().flat_map(|&(area, functions)| {
+            functions.iter().map(move |f| Self {
+                area,
+                name: f.name(),
+                signature: f.signature,
+                summary: f.help,
+                example: f.example,
+            })
+        })
+    }
+}
