@@ -4,9 +4,14 @@
 
 mod crt;
 pub mod dense;
+pub mod integer_factor;
+mod matrix;
 pub mod prime;
 pub mod ring;
 
 pub use crt::{Crt, solve_congruences};
 pub use dense::Dense;
-pub use ring::{BigField, Field, FiniteField, Integers, PrimeField, Rationals, Ring, WordField};
+pub use matrix::Matrix;
+pub use ring::{
+    BigField, Extension, Field, FiniteField, Integers, NumberField, PrimeField, Rationals, Residues, Ring, WordField,
+};

@@ -97,6 +97,20 @@ pub fn jacobi(a: &Integer, n: &Integer) -> i8 {
     if n.is_one() { symbol } else { 0 }
 }
 
+/// The primes below `bound`, by the sieve of Eratosthenes.
+pub fn primes_below(bound: u64) -> Vec<u64> {
+    let mut composite = vec![false; (bound / 2) as usize];
+    let mut primes = if bound > 2 { vec![2] } else { Vec::new() };
+    for half in 1..composite.len() {
+        if !composite[half] {
+            let p = 2 * half + 1;
+            primes.push(p as u64);
+            composite.iter_mut().skip(p.saturating_mul(p) / 2).step_by(p).for_each(|multiple| *multiple = true);
+        }
+    }
+    primes
+}
+
 /// The primes from `start` upward.
 pub fn primes_from(start: u64) -> impl Iterator<Item = u64> {
     (start..=u64::MAX).filter(|&n| is_word_prime(n))
@@ -144,6 +158,7 @@ mod tests {
 
     #[test]
     fn the_test_agrees_with_trial_division() {
+        assert!(primes_from(0).take_while(|&p| p < 30_000).eq(primes_below(30_000)));
         for n in 0..30_000u64 {
             assert_eq!(is_word_prime(n), n > 1 && (2..=n.isqrt()).all(|d| n % d != 0), "{n}");
         }

@@ -8,6 +8,8 @@ use crate::{Field, Ring};
 
 /// Newton's division is faster when both the quotient and the divisor are this long.
 const NEWTON_LENGTH: usize = 400;
+/// The same for coefficients of several words.
+const LONG_NEWTON_LENGTH: usize = 100;
 
 impl<R: Ring> Dense<R> {
     /// The quotient and the remainder, if each leading coefficient on the way is a multiple of that of `divisor`.
@@ -61,7 +63,9 @@ impl<F: Field> Dense<F> {
     /// The quotient and the remainder. Panics if `divisor` is 0.
     pub fn div_rem(&self, divisor: &Self, budget: &Budget) -> Result<(Self, Self)> {
         let (field, count) = (&self.ring, (self.length() + 1).saturating_sub(divisor.length()));
-        if count.min(divisor.length()) < NEWTON_LENGTH || field.spectral().is_none() {
+        let threshold = if field.weight(&divisor.leading()) == 1 { NEWTON_LENGTH } else { LONG_NEWTON_LENGTH };
+        // In characteristic 0 the reciprocal has far longer coefficients than the quotient.
+        if count.min(divisor.length()) < threshold || field.characteristic().is_zero() {
             let leading = divisor.leading();
             let inverse = if field.is_one(&leading) { leading } else { field.inverse(&leading) };
             let division = self.schoolbook_div_rem(divisor, |c| Some(field.mul(c, &inverse)), budget)?;

@@ -1,14 +1,24 @@
 //! Dense polynomials in one variable.
 
 mod divide;
+mod factor;
 mod gcd;
+mod hensel;
 mod integer;
+mod modulus;
+mod points;
+mod recurrence;
 
 use std::ops::{Add, Neg, Sub};
 
 use bombelli_engine::{Budget, Integer, Random, Result};
 
+pub use factor::Splitting;
 pub use gcd::Bezout;
+pub use hensel::HenselTree;
+pub use modulus::{Composer, Modulus};
+pub use points::Points;
+pub use recurrence::Recurrence;
 
 use crate::{Field, FiniteField, Ring};
 

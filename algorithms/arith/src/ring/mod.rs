@@ -2,8 +2,11 @@
 
 mod big_field;
 mod convolve;
+mod extension;
 mod integers;
+mod number_field;
 mod rationals;
+mod residues;
 mod word_field;
 
 use std::fmt::Debug;
@@ -13,8 +16,11 @@ use bombelli_engine::{Budget, Integer, Random, Result};
 
 pub use big_field::BigField;
 pub use convolve::{Spectral, schoolbook};
+pub use extension::Extension;
 pub use integers::Integers;
+pub use number_field::{FieldElement, NumberField};
 pub use rationals::Rationals;
+pub use residues::Residues;
 pub use word_field::WordField;
 
 /// A commutative ring with 1. It is cheap to clone, and equal elements have equal representations.
@@ -97,6 +103,11 @@ pub trait Ring: Clone + Debug + PartialEq + Send + Sync + 'static {
     /// Adds `factor*source[k]` to `target[k]` over the shorter length.
     fn add_scaled(&self, target: &mut [Self::Element], source: &[Self::Element], factor: &Self::Element) {
         target.iter_mut().zip(source).for_each(|(t, s)| self.add_assign(t, &self.mul(s, factor)));
+    }
+
+    /// Adds `a[k]*b[k]` to `target[k]` over the shortest length.
+    fn add_products(&self, target: &mut [Self::Element], a: &[Self::Element], b: &[Self::Element]) {
+        target.iter_mut().zip(a).zip(b).for_each(|((t, a), b)| self.add_assign(t, &self.mul(a, b)));
     }
 
     /// Returns the sum of `values`, and multiplies each by its ratio: one step along geometric progressions.
@@ -200,6 +211,9 @@ pub(crate) mod tests {
         assert_eq!(advanced, products);
         r.add_scaled(&mut advanced, &elements, &others[9]);
         assert!((0..others.len()).all(|k| advanced[k] == r.mul(&elements[k], &r.add(&others[k], &others[9]))));
+        let mut doubled = products.clone();
+        r.add_products(&mut doubled, &elements, &others);
+        assert!(doubled.iter().zip(&products).all(|(doubled, product)| *doubled == r.add(product, product)));
         let budget = Budget::default();
         for length in [1, 5, 40, elements.len()] {
             let a = &elements[..length];

@@ -80,6 +80,27 @@ impl WordField {
         if a > self.p / 2 { Integer::from(i128::from(a) - i128::from(self.p)) } else { a.into() }
     }
 
+    /// Adds the product of each pair to a member of `target`.
+    #[inline(always)]
+    fn add_each(&self, target: &mut [u64], pairs: impl ExactSizeIterator<Item = (u64, u64)>) {
+        if !self.uses_floats(pairs.len()) {
+            for (t, (a, b)) in target.iter_mut().zip(pairs) {
+                *t = self.reduce(u128::from(a) * u128::from(b) + u128::from(*t));
+            }
+            return;
+        }
+        let (m, p) = (self.float, self.p as f64);
+        self.isa.run(
+            #[inline(always)]
+            move || {
+                for (t, (a, b)) in target.iter_mut().zip(pairs) {
+                    let product = m.positive(m.mul(FloatModulus::from_word(a), FloatModulus::from_word(b)));
+                    *t = FloatModulus::to_word(m.positive(product + FloatModulus::from_word(*t) - p));
+                }
+            },
+        );
+    }
+
     /// Floats need fused multiply-adds in hardware to be fast.
     #[inline]
     fn uses_floats(&self, length: usize) -> bool {
@@ -181,22 +202,13 @@ impl Ring for WordField {
 
     #[inline]
     fn add_scaled(&self, target: &mut [u64], source: &[u64], factor: &u64) {
-        if !self.uses_floats(source.len()) {
-            for (t, s) in target.iter_mut().zip(source) {
-                *t = self.reduce(u128::from(*s) * u128::from(*factor) + u128::from(*t));
-            }
-            return;
-        }
-        let (m, p, factor) = (self.float, self.p as f64, FloatModulus::from_word(*factor));
-        self.isa.run(
-            #[inline(always)]
-            || {
-                for (t, s) in target.iter_mut().zip(source) {
-                    let product = m.positive(m.mul(FloatModulus::from_word(*s), factor));
-                    *t = FloatModulus::to_word(m.positive(product + FloatModulus::from_word(*t) - p));
-                }
-            },
-        );
+        let factor = *factor;
+        self.add_each(target, source.iter().map(move |&s| (s, factor)));
+    }
+
+    #[inline]
+    fn add_products(&self, target: &mut [u64], a: &[u64], b: &[u64]) {
+        self.add_each(target, a.iter().copied().zip(b.iter().copied()));
     }
 
     fn sum_and_advance(&self, values: &mut [u64], ratios: &[u64]) -> u64 {
