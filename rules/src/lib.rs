@@ -1,1 +1,3 @@
 //! The rewrite rules and the simplifier of Bombelli.
+
+pub mod calculus;

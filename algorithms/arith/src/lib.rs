@@ -2,6 +2,7 @@
 //!
 //! This crate is internal. Programs should depend on `bombelli`, whose API is the one that stays.
 
+pub mod ball;
 mod crt;
 pub mod dense;
 pub mod integer_factor;

@@ -29,3 +29,5 @@
 //! [`Coefficients`](crate::Coefficients) if `mod=` and `ext=` are all. Where the language gives `false` for "there is
 //! none", the answer is an `Option`; where it gives a record, a `#[non_exhaustive]` struct with public fields.
 //! Enumerations such as methods are `#[non_exhaustive]`, and no type of another Bombelli crate is public here.
+
+pub mod calculus;

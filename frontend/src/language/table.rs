@@ -42,11 +42,11 @@ impl Function {
     }
 
     pub(crate) fn parameters(&self) -> impl Iterator<Item = &'static str> {
-        self.entries().filter(|entry| !entry.contains('='))
+        self.entries().filter(|entry| option_key(entry).is_none())
     }
 
     pub(crate) fn options(&self) -> impl Iterator<Item = &'static str> {
-        self.entries().filter_map(|entry| Some(entry.split_once('=')?.0))
+        self.entries().filter_map(option_key)
     }
 
     pub(crate) fn arity(&self) -> RangeInclusive<usize> {
@@ -63,6 +63,11 @@ impl Function {
         let inside = &self.signature[self.name().len() + 1..self.signature.len() - 1];
         inside.split(separates).map(str::trim).filter(|entry| !entry.is_empty())
     }
+}
+
+/// The key of an entry such as `order=lex|grevlex`. An entry such as `[x = a]` is a parameter.
+fn option_key(entry: &str) -> Option<&str> {
+    entry.split_once('=').map(|(key, _)| key).filter(|key| !key.contains(['[', ' ']))
 }
 
 /// The entry of a function in the reference of the language.

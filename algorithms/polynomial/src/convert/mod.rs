@@ -4,7 +4,8 @@ mod normal_form;
 
 use std::sync::Arc;
 
-use bombelli_engine::{Budget, Error, HashMap, HashSet, Op, Result, Term};
+use bombelli_arith::Integers;
+use bombelli_engine::{Budget, Error, HashMap, HashSet, Integer, Op, Result, Term};
 
 pub use normal_form::NormalForm;
 
@@ -139,6 +140,11 @@ impl Generators {
     pub fn term<R: Coefficients>(&self, f: &Polynomial<R>) -> Term {
         let (numerator, denominator) = R::written(f);
         NormalForm::term(self.terms.iter().chain(&self.root), &numerator, denominator)
+    }
+
+    /// The expanded term for an integer polynomial over a positive denominator.
+    pub fn term_over(&self, numerator: &Polynomial<Integers>, denominator: &Integer) -> Term {
+        NormalForm::term(self.terms.iter(), numerator, denominator.clone())
     }
 
     /// The term for a fraction: one expanded polynomial where the denominator is a number, else a quotient of two.

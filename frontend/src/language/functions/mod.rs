@@ -10,6 +10,7 @@
 //! },
 //! ```
 
+mod calculus;
 mod lists;
 
 use super::Function;
@@ -18,6 +19,7 @@ use super::Function;
 #[rustfmt::skip]
 pub(super) const AREAS: &[(&str, &[Function])] = &[
     ("Lists", lists::FUNCTIONS),
+    ("Calculus", calculus::FUNCTIONS),
 ];
 
 /// Names that are never uninterpreted functions. Calling one that no area has is an error that says so.
