@@ -1,0 +1,101 @@
+//! A reduced Gröbner basis, and what can be read off it.
+
+use bombelli_engine::{Budget, Result};
+use bombelli_polynomial::{Exponents, Fraction, Polynomial};
+
+use crate::divide::divide_all;
+use crate::monomial::Layout;
+use crate::{Ground, Order, hilbert, parallel};
+
+/// The reduced Gröbner basis of an ideal or a module.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Basis<R: Ground> {
+    /// It tells the ring and the number of variables, even where there is no member.
+    pub(crate) zero: Polynomial<R>,
+    pub(crate) order: Order,
+    pub(crate) members: Vec<Polynomial<R>>,
+}
+
+impl<R: Ground> Basis<R> {
+    /// The members by rising leading monomial, free of denominators. Over a field without parameters they are monic.
+    /// Otherwise they are primitive, and over Z their leading coefficients are positive.
+    pub fn members(&self) -> &[Polynomial<R>] {
+        &self.members
+    }
+
+    /// The order.
+    pub fn order(&self) -> &Order {
+        &self.order
+    }
+
+    /// The members, each divided by its leading coefficient.
+    pub fn monic(&self, budget: &Budget) -> Result<Vec<Fraction<R>>> {
+        let (leads, variables) = (self.leading_monomials(budget)?, self.order.variables());
+        let steps = 64 * self.members.iter().map(|f| f.term_count() as u64).sum::<u64>();
+        parallel::try_map(leads.len(), steps, &|k| {
+            let (f, mut shift) = (&self.members[k], leads[k].clone());
+            shift.resize(f.variables(), 0);
+            let is_leading = |term: usize| (0..variables).all(|variable| f.exponent(term, variable) == shift[variable]);
+            let keep = |(term, c): (usize, &R::Element)| if is_leading(term) { c.clone() } else { f.ring().zero() };
+            let leading = f.with_coefficients(f.ring(), f.coefficients().iter().enumerate().map(keep).collect());
+            Fraction::new(f, &leading.shifted_down(&shift), budget)
+        })
+    }
+
+    /// The exponents of the order's variables in each leading monomial.
+    pub fn leading_monomials(&self, budget: &Budget) -> Result<Vec<Exponents>> {
+        leading_monomials(&self.members, &self.order, budget)
+    }
+
+    /// The remainder of `f`, which depends only on its class modulo the ideal.
+    pub fn normal_form(&self, f: &Polynomial<R>, budget: &Budget) -> Result<Fraction<R>> {
+        Ok(self.normal_forms(std::slice::from_ref(f), budget)?.swap_remove(0))
+    }
+
+    /// The [normal form](Self::normal_form) of each of `polynomials`.
+    pub fn normal_forms(&self, polynomials: &[Polynomial<R>], budget: &Budget) -> Result<Vec<Fraction<R>>> {
+        let divisions = divide_all(polynomials, &self.members, &self.order, false, budget)?;
+        Ok(divisions.into_iter().map(|division| division.remainder).collect())
+    }
+
+    /// Whether `f` lies in the ideal.
+    pub fn contains(&self, f: &Polynomial<R>, budget: &Budget) -> Result<bool> {
+        Ok(self.normal_form(f, budget)?.is_zero())
+    }
+
+    /// The Krull dimension of the quotient by the ideal or the module, or `None` if that quotient is 0.
+    pub fn dimension(&self, budget: &Budget) -> Result<Option<usize>> {
+        let (leads, positions) = (self.leading_monomials(budget)?, self.order.positions());
+        if positions.is_empty() {
+            return hilbert::dimension(&leads, self.order.variables(), budget);
+        }
+        let in_component = |position: usize| {
+            let own = leads.iter().filter(|lead| lead[position] > 0).map(|lead| lead[..positions.start].into());
+            hilbert::dimension(&own.collect::<Vec<_>>(), positions.start, budget)
+        };
+        positions.clone().try_fold(None, |largest, position| Ok(in_component(position)?.max(largest)))
+    }
+
+    pub(crate) fn has_parameters(&self) -> bool {
+        self.zero.variables() > self.order.variables()
+    }
+}
+
+/// The exponents of the order's variables in the leading monomial of each of some nonzero polynomials.
+pub(crate) fn leading_monomials<R: Ground>(
+    polynomials: &[Polynomial<R>],
+    order: &Order,
+    budget: &Budget,
+) -> Result<Vec<Exponents>> {
+    let steps = polynomials.iter().map(|f| (f.term_count() * (16 + 2 * f.variables())) as u64).sum();
+    budget.spend(steps)?;
+    Layout::widening(order, polynomials, |layout| {
+        parallel::try_map(polynomials.len(), steps, &|k| {
+            let mut lead = layout.pack(&polynomials[k].exponents(0))?;
+            for (exponents, _) in polynomials[k].terms() {
+                lead = std::cmp::max_by(lead, layout.pack(&exponents)?, |a, b| layout.compare(a, b));
+            }
+            Ok(layout.unpack(&lead))
+        })
+    })
+}

@@ -1,0 +1,128 @@
+//! An ideal or a module, as its generators give it.
+
+use bombelli_engine::{Budget, Result};
+use bombelli_polynomial::{Fraction, Polynomial};
+
+use crate::exact::{buchberger, with_domain};
+use crate::strategy::{self, Race};
+use crate::{Basis, Ground, Method, ModuleOrder, Options, Order};
+
+/// Generators of an ideal. For an order [on vectors](Order::on_vectors), they generate a module.
+#[derive(Clone, Debug)]
+pub struct Ideal<R: Ground> {
+    zero: Polynomial<R>,
+    generators: Vec<Polynomial<R>>,
+}
+
+impl<R: Ground> Ideal<R> {
+    /// The ideal of polynomials in so many variables, parameters included.
+    pub fn new(ring: &R, variables: usize, generators: Vec<Polynomial<R>>) -> Self {
+        Self { zero: Polynomial::zero(ring, variables), generators }
+    }
+
+    /// The generators.
+    pub fn generators(&self) -> &[Polynomial<R>] {
+        &self.generators
+    }
+
+    /// The ideal whose generators are these and `more`.
+    #[must_use]
+    pub fn with(&self, more: impl IntoIterator<Item = Polynomial<R>>) -> Self {
+        Self { zero: self.zero.clone(), generators: self.generators.iter().cloned().chain(more).collect() }
+    }
+
+    /// The reduced Gröbner basis.
+    pub fn basis(&self, order: &Order, options: Options, budget: &Budget) -> Result<Basis<R>> {
+        let members = strategy::reduced_basis(&self.generators, order, 0, options, budget)?;
+        Ok(Basis { zero: self.zero.clone(), order: order.clone(), members })
+    }
+
+    /// The basis of the polynomials in the ideal that are free of the first `count` variables, which it does not have.
+    /// `order` is on the variables that follow them.
+    pub fn eliminate(&self, count: usize, order: &Order, options: Options, budget: &Budget) -> Result<Basis<R>> {
+        let blocks = if count == 0 { order.clone() } else { Order::grevlex(count).then(order) };
+        let kept: Vec<usize> = (count..self.zero.variables()).collect();
+        let members = strategy::reduced_basis(&self.generators, &blocks, count, options, budget)?;
+        let members = members.iter().map(|f| f.restricted(&kept)).collect();
+        Ok(Basis { zero: self.zero.restricted(&kept), order: order.clone(), members })
+    }
+
+    /// The ideal of the closure of the image of a rational map, and the number of first variables to
+    /// [eliminate](Self::eliminate) from it. The map takes the first `sources` variables to the next ones, one for each
+    /// of `map`.
+    pub fn of_graph(
+        ring: &R,
+        variables: usize,
+        sources: usize,
+        map: &[Fraction<R>],
+        budget: &Budget,
+    ) -> Result<(Self, usize)> {
+        let (mut poles, mut generators) = (Polynomial::one(ring, variables), Vec::new());
+        for (target, fraction) in (sources..).zip(map) {
+            let cleared = fraction.denominator().mul(&Polynomial::variable(ring, variables, target), budget)?;
+            generators.push(&cleared - fraction.numerator());
+            poles = poles.lcm(fraction.denominator(), budget)?;
+        }
+        if poles.degrees()[..sources].iter().all(|&degree| degree == 0) {
+            return Ok((Self::new(ring, variables, generators), sources));
+        }
+        // One more variable, the inverse of the denominators, keeps the graph away from their zeros.
+        let shifted = |f: &Polynomial<R>| f.renamed(variables + 1, &(1..=variables).collect::<Vec<_>>());
+        let unit = shifted(&poles).mul(&Polynomial::variable(ring, variables + 1, 0), budget)?;
+        let generators = generators.iter().map(shifted).chain([&unit - &Polynomial::one(ring, variables + 1)]);
+        Ok((Self::new(ring, variables + 1, generators.collect()), sources + 1))
+    }
+
+    /// A cofactor for each generator, by which they add up to `f`, if that lies in the ideal.
+    ///
+    /// Each generator gets a component of its own that holds 1, so every vector that comes of them tells how. The normal
+    /// form of `f` by a basis of those vectors is then the negative of the cofactors.
+    pub fn lift(
+        &self,
+        f: &Polynomial<R>,
+        order: &Order,
+        options: Options,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Fraction<R>>>> {
+        if !self.basis(order, options, budget)?.contains(f, budget)? {
+            return Ok(None);
+        }
+        let is_ideal = order.positions().is_empty();
+        let vectors = if is_ideal { order.on_vectors(1, ModuleOrder::TermFirst) } else { order.clone() };
+        let tagged = vectors.with_lesser_components(self.generators.len());
+        let (own, tags) = (order.variables(), vectors.variables()..tagged.variables());
+        let variables = f.variables() + tags.end - own;
+        let places: Vec<usize> = (0..own).chain(tags.end..variables).collect();
+        let unit_vector = |position| Polynomial::variable(f.ring(), variables, position);
+        let vector = |g: &Polynomial<R>| match g.renamed(variables, &places) {
+            g if is_ideal => g.mul(&unit_vector(own), budget),
+            g => Ok(g),
+        };
+        let tag = |(g, position)| Ok(&vector(g)? + &unit_vector(position));
+        let (f, generators) =
+            (vector(f)?, self.generators.iter().zip(tags.clone()).map(tag).collect::<Result<Vec<_>>>()?);
+        // Buchberger's algorithm may drop the syzygies. F4 keeps them, since its primes must agree on one result.
+        let is_no_syzygy = |lead: &[u64]| lead[vectors.positions()].contains(&1);
+        let mut by_buchberger = |budget: &Budget| with_domain!(f, tagged, domain => buchberger::basis_where(domain, &generators, &tagged, &is_no_syzygy, budget));
+        let f4 = Options { method: Some(Method::F4), ..options };
+        let mut by_f4 = |budget: &Budget| strategy::reduced_basis(&generators, &tagged, 0, f4, budget);
+        let members = match options.method {
+            Some(Method::Buchberger) => by_buchberger(budget)?,
+            Some(Method::F4) => by_f4(budget)?,
+            None => Race::EVEN.run(&mut by_buchberger, &mut by_f4, budget)?,
+        };
+        let basis = Basis { zero: Polynomial::zero(f.ring(), variables), order: tagged.clone(), members };
+        let negatives = basis.normal_form(&f, budget)?;
+        let cofactor = |position| {
+            let numerator = -&negatives.numerator().derivative(position).restricted(&places);
+            Fraction::new(&numerator, &negatives.denominator().restricted(&places), budget)
+        };
+        tags.map(cofactor).collect::<Result<_>>().map(Some)
+    }
+}
+
+impl<R: Ground> From<&Basis<R>> for Ideal<R> {
+    fn from(basis: &Basis<R>) -> Self {
+        Self { zero: basis.zero.clone(), generators: basis.members.clone() }
+    }
+}

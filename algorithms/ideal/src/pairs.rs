@@ -1,0 +1,143 @@
+//! The critical pairs that a growing basis has left to reduce.
+//!
+//! Useless pairs are dropped by the criteria of Gebauer and Möller ("On an installation of Buchberger's algorithm",
+//! 1988), and the others are selected by their sugar (Giovini, Mora, Niesi, Robbiano and Traverso, "One sugar cube,
+//! please", 1991). A new member costs time linear in the members and pairs there are.
+
+use bombelli_engine::{Budget, Result};
+
+use crate::monomial::{Layout, Leads, Monomial};
+use crate::parallel;
+
+/// Two members whose S-polynomial must be reduced.
+#[derive(Clone, Debug)]
+pub struct Pair {
+    /// The older one first.
+    pub members: [usize; 2],
+    pub lcm: Monomial,
+    /// The degree that the S-polynomial would have if the input were made homogeneous.
+    pub sugar: u64,
+    mask: u64,
+}
+
+/// The leading monomials of a basis, and its open pairs.
+pub struct Pairs<'a> {
+    layout: &'a Layout,
+    leads: Leads<'a>,
+    /// For each member, how far its sugar lies above the degree of its leading monomial.
+    surplus: Vec<u64>,
+    /// For each member, the last one that it pairs with: the one that retired it.
+    last_partner: Vec<usize>,
+    open: Vec<Pair>,
+}
+
+impl<'a> Pairs<'a> {
+    pub fn new(layout: &'a Layout) -> Self {
+        Self { layout, leads: Leads::new(layout, []), surplus: Vec::new(), last_partner: Vec::new(), open: Vec::new() }
+    }
+
+    /// The leading monomials. Those that a later one divides are retired.
+    pub fn leads(&self) -> &Leads<'a> {
+        &self.leads
+    }
+
+    pub fn count(&self) -> usize {
+        self.open.len()
+    }
+
+    /// The least sugar of a pair.
+    pub fn least_sugar(&self) -> Option<u64> {
+        self.open.iter().map(|pair| pair.sugar).min()
+    }
+
+    /// Removes the pairs with this sugar.
+    pub fn take_all(&mut self, sugar: u64) -> Vec<Pair> {
+        self.open.extract_if(.., |pair| pair.sugar == sugar).collect()
+    }
+
+    /// Removes the pair with the least sugar, and among those the least lcm.
+    pub fn take_least(&mut self) -> Option<Pair> {
+        let order = |a: &Pair, b: &Pair| a.sugar.cmp(&b.sugar).then_with(|| self.layout.compare(&a.lcm, &b.lcm));
+        let least = (0..self.open.len()).min_by(|&a, &b| order(&self.open[a], &self.open[b]))?;
+        Some(self.open.swap_remove(least))
+    }
+
+    /// Adds members by their leading monomials, none of which an earlier one divides. Their sugar is `sugar`, except
+    /// in a graded order, where it is best to forget it and take the true degree.
+    pub fn extend<'m>(&mut self, leads: impl Iterator<Item = &'m [u64]>, sugar: u64, budget: &Budget) -> Result<()> {
+        let (layout, first) = (self.layout, self.leads.count());
+        for lead in leads {
+            budget.spend(self.leads.search_cost())?;
+            for retired in self.leads.retire_multiples(lead) {
+                self.last_partner[retired] = self.leads.count();
+            }
+            self.leads.push(lead);
+            self.last_partner.push(usize::MAX);
+            self.surplus.push(if layout.order().is_graded() { 0 } else { sugar.saturating_sub(layout.degree(lead)) });
+        }
+        let (count, added) = (self.leads.count(), self.leads.count() - first);
+        let fresh = parallel::try_map(added, 32 * (added * count) as u64, &|k| self.pairs_with(first + k, budget))?;
+        self.open.extend(fresh.into_iter().flatten());
+        budget.reserve(64.0 * self.open.len() as f64, "the list of critical pairs")?;
+        let needed = parallel::try_map(self.open.len().div_ceil(256), (added * self.open.len()) as u64, &|chunk| {
+            let pairs = self.open[256 * chunk..].iter().take(256);
+            budget.spend((pairs.len() * (added + 2)) as u64)?;
+            let is_needed = |pair: &Pair| !(first.max(pair.members[1] + 1)..count).any(|k| self.is_chained(pair, k));
+            Ok(pairs.map(is_needed).collect::<Vec<bool>>())
+        })?;
+        let mut needed = needed.into_iter().flatten();
+        self.open.retain(|_| needed.next() == Some(true));
+        Ok(())
+    }
+
+    /// One pair of `newest` with an older member for each minimal lcm, unless a coprime pair has that lcm.
+    fn pairs_with(&self, newest: usize, budget: &Budget) -> Result<Vec<Pair>> {
+        let (layout, lead, words) = (self.layout, self.leads.get(newest), self.layout.words());
+        // For each minimal lcm, its quotient by `lead`, and the partner, which is `None` once one is coprime.
+        let (mut excesses, mut partners): (Vec<u64>, Vec<Option<usize>>) = (Vec::new(), Vec::new());
+        let (mut excess, mut steps) = (vec![0; words], newest);
+        for older in (0..newest).filter(|&older| self.last_partner[older] >= newest) {
+            let other = self.leads.get(older);
+            if !layout.share_position(lead, other) {
+                continue;
+            }
+            excess.iter_mut().zip(layout.excess(other, lead)).for_each(|(slot, word)| *slot = word);
+            steps += (8 + partners.len()) * words;
+            if let Some(k) = excesses.chunks_exact(words).position(|minimal| layout.divides(minimal, &excess)) {
+                if layout.divides(&excess, &excesses[k * words..]) && layout.are_coprime(other, lead) {
+                    partners[k] = None;
+                }
+                continue;
+            }
+            for k in (0..partners.len()).rev() {
+                if layout.divides(&excess, &excesses[k * words..]) {
+                    partners.remove(k);
+                    excesses.drain(k * words..(k + 1) * words);
+                }
+            }
+            excesses.extend_from_slice(&excess);
+            partners.push((!layout.are_coprime(other, lead)).then_some(older));
+        }
+        budget.spend(steps as u64)?;
+        let pair = |older: usize| {
+            let lcm = layout.lcm(self.leads.get(older), lead)?;
+            let sugar = layout.degree(&lcm).saturating_add(self.surplus[older].max(self.surplus[newest]));
+            Ok(Pair { members: [older, newest], lcm, sugar, mask: self.leads.mask(older) | self.leads.mask(newest) })
+        };
+        partners.into_iter().flatten().map(pair).collect()
+    }
+
+    /// Whether the pairs of both members with `middle` have smaller lcms that divide this one.
+    #[inline]
+    fn is_chained(&self, pair: &Pair, middle: usize) -> bool {
+        if self.leads.mask(middle) & !pair.mask != 0 {
+            return false;
+        }
+        let (layout, middle) = (self.layout, self.leads.get(middle));
+        let is_smaller = |&member: &usize| {
+            let lead = self.leads.get(member);
+            layout.excess(middle, lead).ne(layout.excess(&pair.lcm, lead))
+        };
+        layout.divides(middle, &pair.lcm) && pair.members.iter().all(is_smaller)
+    }
+}

@@ -1,0 +1,72 @@
+//! Minimal polynomials from the values of a random functional on powers (Wiedemann, "Solving sparse linear equations
+//! over finite fields", 1986), in about twice as many products with the matrix as their degree.
+//!
+//! The same products write every variable as a polynomial in the element, if that generates the quotient (Bostan, Salvy
+//! and Schost, "Fast algorithms for zero-dimensional polynomial systems using duality", 2003).
+
+use bombelli_arith::dense::{Modulus, Recurrence};
+use bombelli_arith::{Dense, Field};
+use bombelli_engine::{Budget, Random, Result};
+
+use super::operator::{Operator, sparse_dot};
+use crate::f4::Reduced;
+
+/// A recurrence that predicts this many further values is taken to be complete.
+const CONFIRMATIONS: usize = 24;
+
+fn random_functional<F: Field>(operator: &Operator<F>, random: &mut Random) -> Vec<F::Element> {
+    (0..operator.dimension()).map(|_| operator.field.integer(&random.below(1 << 30).into())).collect()
+}
+
+/// The recurrence of `value` on the functionals that `operator` pulls back from a random one.
+fn recurrence<F: Field>(
+    operator: &Operator<F>,
+    mut value: impl FnMut(&[F::Element]) -> F::Element,
+    random: &mut Random,
+    budget: &Budget,
+) -> Result<Recurrence<F>> {
+    let (mut recurrence, mut functional) = (Recurrence::new(operator.field), random_functional(operator, random));
+    while recurrence.members().len() < 2 * operator.dimension() && recurrence.confirmations() < CONFIRMATIONS {
+        recurrence.push(value(&functional), budget)?;
+        functional = operator.pull_back(&functional, budget)?;
+    }
+    Ok(recurrence)
+}
+
+/// An element whose powers span the quotient, with other elements as polynomials in it.
+pub struct Generator<F: Field> {
+    pub minimal: Dense<F>,
+    pub elements: Vec<Dense<F>>,
+}
+
+/// The minimal polynomial of the element and `elements` in terms of it, if its degree is the dimension.
+///
+/// A result is proved. A generator is missed with a chance of about the dimension over the characteristic.
+pub fn generator<F: Field>(
+    operator: &Operator<F>,
+    elements: &[Reduced<F::Element>],
+    budget: &Budget,
+) -> Result<Option<Generator<F>>> {
+    let (field, dimension) = (operator.field, operator.dimension());
+    let mut sequences = vec![Vec::with_capacity(dimension); elements.len()];
+    let at_one = |functional: &[F::Element]| {
+        for (sequence, element) in sequences.iter_mut().zip(elements).filter(|(values, _)| values.len() < dimension) {
+            sequence.push(sparse_dot(field, element, functional));
+        }
+        functional[0].clone()
+    };
+    let recurrence = recurrence(operator, at_one, &mut Random::seeded_by(&dimension), budget)?;
+    let minimal = recurrence.polynomial();
+    if minimal.degree() < dimension {
+        return Ok(None);
+    }
+    // The series of the values over powers of 1/t is this numerator over the minimal polynomial.
+    let numerator = |values: &[F::Element]| {
+        let series = Dense::new(field, values[..dimension].iter().rev().cloned().collect());
+        Ok(series.mul(&minimal, budget)?.shifted_down(dimension))
+    };
+    let Some(inverse) = numerator(recurrence.members())?.inverse_mod(&minimal, budget)? else { return Ok(None) };
+    let modulus = Modulus::new(&minimal, budget)?;
+    let elements = sequences.iter().map(|values| modulus.mul(&numerator(values)?, &inverse, budget));
+    Ok(Some(Generator { elements: elements.collect::<Result<_>>()?, minimal }))
+}

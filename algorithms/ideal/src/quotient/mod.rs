@@ -1,0 +1,7 @@
+//! Linear algebra in the quotient by an ideal with finitely many solutions.
+
+mod echelon;
+pub mod fglm;
+mod krylov;
+mod operator;
+mod staircase;
