@@ -256,6 +256,14 @@ impl Integer {
     /// The `n`-th root of the absolute value, rounded down. Panics if `n` is 0.
     #[must_use]
     pub fn root_floor(&self, n: u64) -> Self {
+        // From just above the root of the leading half, one step of Newton's method overshoots by at most 1.
+        let low_bits = (self.bits() / n / 2).saturating_sub(8 + u64::from(n.ilog2()));
+        if low_bits >= 64 {
+            let (value, n_times) = (self.abs(), Self::from(n));
+            let above = ((&value >> (n * low_bits)).root_floor(n) + Self::ONE) << low_bits;
+            let root = (&above * (&n_times - Self::ONE) + &value / above.pow(n - 1)) / n_times;
+            return if root.pow(n) > value { root - Self::ONE } else { root };
+        }
         match u32::try_from(n) {
             Ok(n) if u64::from(n) < self.bits() => BigInt::from(self.big().magnitude().nth_root(n)).into(),
             _ => Self::from(i64::from(!self.is_zero())),
@@ -343,5 +351,15 @@ mod tests {
         assert_eq!(Integer::ZERO.checked_pow(&Integer::ZERO, &budget), Ok(Integer::ONE));
         assert_eq!(Integer::from(-6).checked_pow(&Integer::from(3), &budget), Ok(Integer::from(-216)));
         assert_eq!(Integer::from(2).checked_pow(&huge, &budget).unwrap_err().limit_reached(), Some(Limit::Size));
+    }
+
+    #[test]
+    fn long_roots_are_exact_on_both_sides_of_a_power() {
+        let mut random = crate::Random::seeded_by("roots");
+        for (bits, n) in [(100, 2), (150, 2), (3000, 2), (700, 3), (400, 17), (500, 1)] {
+            let root = random.natural(bits) + Integer::ONE;
+            assert_eq!(root.pow(n).root_floor(n), root);
+            assert_eq!((root.pow(n) - Integer::ONE).root_floor(n), &root - Integer::ONE);
+        }
     }
 }

@@ -21,7 +21,7 @@ pub fn cse(terms: &[Term], budget: &Budget) -> Result<Shared> {
     let top = table.import(&Term::node(Op::Call("".into()), terms.iter().cloned()), Term::args, budget)?;
     let uses = count_uses(&table, top);
     let named = |id| if let Op::Variable(name) | Op::Call(name) = table.op(id) { Some(name) } else { None };
-    let taken: HashSet<&Name> = (0..top).filter_map(named).collect();
+    let taken: HashSet<&Name> = (0..top).filter_map(named).filter(|name| name.as_str().starts_with('t')).collect();
     let mut fresh = (0u64..).map(|k| Name::new(&format!("t{k}"))).filter(|name| !taken.contains(name));
 
     let (mut bindings, mut written) = (Vec::new(), Vec::<Term>::with_capacity(top));
@@ -33,8 +33,9 @@ pub fn cse(terms: &[Term], budget: &Budget) -> Result<Shared> {
         budget.spend(64)?;
         let (term, count) = (table.term(id), table.args(id).len());
         let args = (0..count).map(|position| operand(&written, id, position));
-        let mut term =
-            if count == 0 || stays_whole(term.op()) { term.clone() } else { Term::node(term.op().clone(), args) };
+        let is_unchanged = |&arg: &Id| written[arg].identity() == table.term(arg).identity();
+        let is_kept = stays_whole(term.op()) || table.args(id).iter().all(is_unchanged);
+        let mut term = if is_kept { term.clone() } else { Term::node(term.op().clone(), args) };
         if uses[id] > 1 && (count > 0 || matches!(term.op(), Op::Root(_) | Op::Call(_))) {
             let name = fresh.next().expect("the names never end");
             bindings.push((name.clone(), std::mem::replace(&mut term, Term::variable(name))));

@@ -1,7 +1,8 @@
 //! Derivatives, at the cost of the graph.
 //!
-//! Like terms are collected and nothing is distributed. The derivative of a factor stays one factor, unless it merges
-//! with another. So repeated derivatives of a product follow Leibniz's rule, and their graphs grow polynomially.
+//! Like terms are collected and nothing is distributed. Where there are few products, factors are merged too, which
+//! reads best. Elsewhere each product is taken as two factors whose derivatives stay whole. Repeated derivatives then
+//! follow Leibniz's rule, and their graphs grow with the square of the order.
 
 use bombelli_engine::number::{One, RationalExt, Zero};
 use bombelli_engine::term::Function;
@@ -9,11 +10,15 @@ use bombelli_engine::{Budget, Name, Op, Rational, Result, Term};
 use bombelli_polynomial::{Generators, NormalForm};
 
 use super::monomial::Monomial;
+use super::sign;
 use super::table::{Id, Table};
 
-/// A longer sum is not spliced into those around it, and a longer product shares its runs of factors. Either would
-/// otherwise be quadratic.
-const SHORT: usize = 16;
+/// Factors are merged while the product rule gives at most this many members in the whole term.
+const FEW_MEMBERS: usize = 10;
+/// A longer product is not merged into those around it, which would be quadratic in the length of a chain.
+const SHORT_PRODUCT: usize = 8;
+/// A longer sum is not spliced into those around it, which would be quadratic in their depth.
+const SHORT_SUM: usize = 16;
 /// What handling one factor costs, in steps of a [`Budget`].
 const FACTOR_STEPS: u64 = 128;
 
@@ -27,18 +32,21 @@ pub fn diff(term: &Term, variable: &Name, budget: &Budget) -> Result<Term> {
         varies[id] = id == variable || table.args(id).iter().any(|&arg| varies[arg]);
     }
     let products = products_needed(&table, top, &varies);
-    let mut chain = Chain { derivatives: vec![Vec::new(); table.len()], table, variable, budget };
+    let varying = |product: &Monomial| product.powers.iter().filter(|power| varies[power.0]).count();
+    let members = products.iter().filter_map(|(_, product)| product.as_ref()).map(varying).filter(|&count| count > 1);
+    let merges = members.sum::<usize>() <= FEW_MEMBERS;
+    let mut chain = Chain { derivatives: vec![Vec::new(); table.len()], merges, table, variable, budget };
     for (id, product) in products.into_iter().rev() {
         let mut members = Monomial::collect(match product {
-            Some(product) => chain.of_product(&product)?,
+            Some(product) => chain.of_product(product)?,
             None => chain.of_other(id)?,
         });
-        if members.len() > SHORT {
+        if members.len() > SHORT_SUM {
             members = vec![Monomial::sum(&members, &mut chain.table)];
         }
         chain.derivatives[id] = members;
     }
-    let result = chain.derivative(top).write(&mut chain.table);
+    let result = Monomial::sum(&chain.derivatives[top], &mut chain.table).write(&mut chain.table);
     Ok(chain.table.term(result).clone())
 }
 
@@ -74,69 +82,57 @@ struct Chain<'a> {
     variable: Id,
     /// For each subterm of the input, the members of its derivative.
     derivatives: Vec<Vec<Monomial>>,
+    merges: bool,
     budget: &'a Budget,
 }
 
 impl Chain<'_> {
     fn derivative(&mut self, id: Id) -> Monomial {
-        Monomial::sum(&self.derivatives[id], &mut self.table)
+        let sum = Monomial::sum(&self.derivatives[id], &mut self.table);
+        self.as_factor(sum)
     }
 
-    fn of_product(&mut self, product: &Monomial) -> Result<Vec<Monomial>> {
-        let Monomial { coefficient, powers } = product;
-        if let [(base, exponent)] = &powers[..]
-            && exponent.is_one()
-        {
-            let scale = Monomial::new(coefficient.clone(), []);
-            return Ok(self.derivatives[*base].iter().map(|member| member.times(&scale)).collect());
+    /// A monomial that is to be multiplied. Unless factors merge, its powers become one.
+    fn as_factor(&mut self, Monomial { coefficient, powers }: Monomial) -> Monomial {
+        let is_one_factor = powers.len() < 2 && powers.iter().all(|(_, exponent)| exponent.sign() > 0);
+        if is_one_factor || self.merges && powers.len() <= SHORT_PRODUCT {
+            return Monomial { coefficient, powers };
         }
-        let varying: Vec<usize> = (0..powers.len()).filter(|&k| !self.derivatives[powers[k].0].is_empty()).collect();
-        let runs = (varying.len() > SHORT).then(|| [self.runs(powers.iter()), self.runs(powers.iter().rev())]);
-        let mut members = Vec::with_capacity(varying.len());
-        for k in varying {
-            let others = match &runs {
-                Some([before, after]) => [&before[k][..], &after[powers.len() - 1 - k]].concat(),
-                None => [&powers[..k], &powers[k + 1..]].concat(),
-            };
-            let (base, exponent) = &powers[k];
+        let product = Monomial { coefficient: Rational::one(), powers }.write(&mut self.table);
+        Monomial::new(coefficient, [(product, Rational::one())])
+    }
+
+    fn of_product(&mut self, Monomial { coefficient, powers }: Monomial) -> Result<Vec<Monomial>> {
+        let (constant, varying): (Vec<_>, Vec<_>) =
+            powers.into_iter().partition(|power| self.derivatives[power.0].is_empty());
+        let members = match &varying[..] {
+            [] => Vec::new(),
+            [(base, exponent)] if exponent.is_one() && constant.is_empty() => self.derivatives[*base].clone(),
+            _ => self.product_rule(&varying)?,
+        };
+        self.budget.spend(FACTOR_STEPS * (members.len() * (constant.len() + 1)) as u64 + coefficient.bits())?;
+        let constant = Monomial { coefficient, powers: constant };
+        Ok(members.iter().map(|member| member.times(&constant)).collect())
+    }
+
+    /// The members of the derivative of a product of one or more powers, by halves.
+    fn product_rule(&mut self, powers: &[(Id, Rational)]) -> Result<Vec<Monomial>> {
+        self.budget.spend(FACTOR_STEPS * powers.len() as u64)?;
+        if let [(base, exponent)] = powers {
             let lowered = Monomial::new(exponent.clone(), [(*base, exponent - Rational::one())]);
-            let piece = lowered.times(&self.derivative(*base));
-            self.budget.spend(FACTOR_STEPS * (others.len() + piece.powers.len()) as u64 + coefficient.bits())?;
-            let others = Monomial::new(coefficient.clone(), others);
-            members.push(self.attach(others, piece));
+            return Ok(vec![self.as_factor(lowered).times(&self.derivative(*base))]);
+        }
+        let ((left, right), mut members) = (powers.split_at(powers.len() / 2), Vec::new());
+        for (varied, kept) in [(left, right), (right, left)] {
+            let kept = self.as_factor(Monomial { coefficient: Rational::one(), powers: kept.to_vec() });
+            let mut slopes = self.product_rule(varied)?;
+            if !self.merges {
+                let sum = Monomial::sum(&Monomial::collect(slopes), &mut self.table);
+                slopes = vec![self.as_factor(sum)];
+            }
+            members.extend(slopes.iter().map(|slope| slope.times(&kept)));
         }
         Ok(members)
-    }
-
-    /// For each count from 0 up, the product of so many of `powers`, as at most one factor.
-    fn runs<'b>(&mut self, powers: impl Iterator<Item = &'b (Id, Rational)>) -> Vec<Vec<(Id, Rational)>> {
-        let mut runs = vec![Vec::new()];
-        for power in powers {
-            let run = Monomial::new(Rational::one(), runs[runs.len() - 1].iter().chain([power]).cloned());
-            runs.push(vec![(run.write(&mut self.table), Rational::one())]);
-        }
-        runs
-    }
-
-    /// The product, in which `piece` stays one factor unless it has a base in common with the others.
-    fn attach(&mut self, others: Monomial, piece: Monomial) -> Monomial {
-        let mut opened = Monomial::new(others.coefficient.clone(), []);
-        for (base, exponent) in others.powers {
-            let is_group = exponent.is_one() && matches!(self.table.op(base), Op::Mul | Op::Div);
-            let inside = is_group.then(|| Monomial::read(&self.table, base));
-            match inside.filter(|inside| inside.shares_base_with(&piece)) {
-                Some(inside) => opened = opened.times(&inside),
-                None => opened.powers.push((base, exponent)),
-            }
-        }
-        let opened = Monomial::new(opened.coefficient, opened.powers);
-        // A group that is all denominator would print as `a*1/(b*c)`.
-        let is_group = piece.powers.len() > 1 && piece.powers.iter().any(|(_, exponent)| exponent.sign() > 0);
-        if !is_group || opened.powers.is_empty() || opened.shares_base_with(&piece) {
-            return opened.times(&piece);
-        }
-        let group = Monomial::new(Rational::one(), piece.powers).write(&mut self.table);
-        opened.times(&Monomial::new(piece.coefficient, [(group, Rational::one())]))
     }
 
     fn of_other(&mut self, id: Id) -> Result<Vec<Monomial>> {
@@ -147,7 +143,7 @@ impl Chain<'_> {
         }
         Ok(match (term.op(), &args[..]) {
             (Op::Add, _) => args.iter().flat_map(|&arg| self.derivatives[arg].iter().cloned()).collect(),
-            (Op::Pow, &[base, exponent]) => self.of_power(id, base, exponent),
+            (Op::Pow, &[base, exponent]) => self.of_power(id, base, exponent)?,
             (Op::Function(Function::Atan2), &[y, x]) => {
                 let squares = Monomial::sum(&[self.square(x, 1), self.square(y, 1)], &mut self.table);
                 let scale = Monomial::of(1, [(squares.write(&mut self.table), -1)]);
@@ -156,7 +152,10 @@ impl Chain<'_> {
                 vec![Monomial::sum(&Monomial::collect(turn), &mut self.table).times(&scale)]
             }
             (Op::Function(function @ (Function::Min | Function::Max)), _) => self.of_extremum(*function, &args),
-            (Op::Function(function), &[inner]) => vec![self.slope(*function, id, inner).times(&self.derivative(inner))],
+            (Op::Function(function), &[inner]) => {
+                let slope = self.slope(*function, id, inner);
+                vec![self.as_factor(slope).times(&self.derivative(inner))]
+            }
             (op, _) if is_opaque(op) => {
                 vec![Monomial::of(1, [(self.table.node(Op::Derivative, &[id, self.variable]), 1)])]
             }
@@ -179,20 +178,20 @@ impl Chain<'_> {
         Ok(members)
     }
 
-    fn of_power(&mut self, power: Id, base: Id, exponent: Id) -> Vec<Monomial> {
-        if self.table.term(base).is_zero() {
-            return Vec::new();
+    fn of_power(&mut self, power: Id, base: Id, exponent: Id) -> Result<Vec<Monomial>> {
+        if self.derivatives[base].is_empty() && sign(self.table.term(base), self.budget)? == Some(0) {
+            return Ok(Vec::new());
         }
         let by_base = self.factors(exponent).times(&self.derivative(base));
         if self.derivatives[exponent].is_empty() {
             // Dividing by the base would lose the points where it is 0.
             let minus_one = self.table.node(Op::Number(Rational::whole(-1)), &[]);
             let lowered = self.table.node(Op::Add, &[exponent, minus_one]);
-            return vec![by_base.times(&Monomial::of(1, [(self.table.node(Op::Pow, &[base, lowered]), 1)]))];
+            return Ok(vec![by_base.times(&Monomial::of(1, [(self.table.node(Op::Pow, &[base, lowered]), 1)]))]);
         }
         let by_exponent = Monomial::of(1, [(self.call(Function::Log, base), 1)]).times(&self.derivative(exponent));
         let rate = Monomial::collect(vec![by_exponent, by_base.times(&Monomial::of(1, [(base, -1)]))]);
-        vec![Monomial::sum(&rate, &mut self.table).times(&Monomial::of(1, [(power, 1)]))]
+        Ok(vec![Monomial::sum(&rate, &mut self.table).times(&Monomial::of(1, [(power, 1)]))])
     }
 
     /// By `max(a, b) = (a + b + abs(a - b))/2`. Where arguments tie and the whole is differentiable, their slopes agree.

@@ -30,6 +30,7 @@ pub fn enclose(term: &Term, point: &HashMap<Name, Rational>, bits: u64, budget: 
 pub fn sign(term: &Term, budget: &Budget) -> Result<Option<i8>> {
     let point = HashMap::default();
     let mut evaluator = Evaluator::new(term, &point);
+    budget.spend(64 * evaluator.graph.len() as u64)?;
     if evaluator.unvalued().is_some() {
         return Ok(None);
     }

@@ -51,10 +51,12 @@ impl Monomial {
             for &factor in if *table.op(side) == Op::Mul { table.args(side) } else { std::slice::from_ref(&side) } {
                 let factor = unsigned(factor, &mut coefficient);
                 match (table.op(factor), table.args(factor)) {
-                    (Op::Number(value), _) if direction.is_positive() => coefficient *= value,
+                    (Op::Number(value), _) if direction.is_positive() => coefficient = product(&coefficient, value),
                     (Op::Number(value), _) if !value.is_zero() => coefficient /= value,
                     (Op::Pow, &[base, exponent]) if table.term(exponent).as_number().is_some() => {
-                        powers.extend(table.term(exponent).as_number().map(|exponent| (base, exponent * &direction)));
+                        powers.extend(
+                            table.term(exponent).as_number().map(|exponent| (base, product(exponent, &direction))),
+                        );
                     }
                     _ => powers.push((factor, direction.clone())),
                 }
@@ -65,11 +67,7 @@ impl Monomial {
 
     #[must_use]
     pub fn times(&self, other: &Self) -> Self {
-        Self::new(&self.coefficient * &other.coefficient, self.powers.iter().chain(&other.powers).cloned())
-    }
-
-    pub fn shares_base_with(&self, other: &Self) -> bool {
-        other.powers.iter().any(|(base, _)| self.powers.binary_search_by_key(base, |power| power.0).is_ok())
+        Self::new(product(&self.coefficient, &other.coefficient), self.powers.iter().chain(&other.powers).cloned())
     }
 
     /// The term: a product, or a quotient of two.
@@ -89,8 +87,8 @@ impl Monomial {
             if !is_unit {
                 factors.insert(0, table.node(Op::Number(Rational::whole(number.clone())), &[]));
             }
-            let product = if let [only] = factors[..] { only } else { table.node(Op::Mul, &factors) };
-            if is_unit && number.is_negative() { table.node(Op::Neg, &[product]) } else { product }
+            let whole = if let [only] = factors[..] { only } else { table.node(Op::Mul, &factors) };
+            if is_unit && number.is_negative() { table.node(Op::Neg, &[whole]) } else { whole }
         };
         let (top, bottom) = (side(self.coefficient.numer(), true), side(self.coefficient.denom(), false));
         if table.term(bottom).is_one() { top } else { table.node(Op::Div, &[top, bottom]) }
@@ -98,6 +96,9 @@ impl Monomial {
 
     /// The members of a sum with like ones added up, in the order of their first appearance.
     pub fn collect(members: Vec<Self>) -> Vec<Self> {
+        if members.len() < 2 {
+            return members.into_iter().filter(|member| !member.coefficient.is_zero()).collect();
+        }
         let mut places: HashMap<SmallVec<[(Id, Integer, Integer); 4]>, usize> = HashMap::default();
         let mut collected: Vec<Self> = Vec::with_capacity(members.len());
         for member in members {
@@ -122,4 +123,9 @@ impl Monomial {
             }
         }
     }
+}
+
+/// Nearly all the numbers here are integers, whose product needs no gcd.
+fn product(a: &Rational, b: &Rational) -> Rational {
+    if a.is_integer() && b.is_integer() { Rational::whole(a.numer() * b.numer()) } else { a * b }
 }

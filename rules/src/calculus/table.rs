@@ -1,6 +1,10 @@
 //! Numbers the distinct subterms of some terms, and of those that are built from them.
 
-use bombelli_engine::{Budget, HashMap, Op, Result, Term};
+use std::hash::BuildHasher;
+
+use bombelli_engine::{Budget, Op, Result, Term};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 /// The number of a subterm. It is greater than those of its arguments.
@@ -11,7 +15,8 @@ pub(super) type Ids = SmallVec<[Id; 3]>;
 #[derive(Default)]
 pub(super) struct Table {
     nodes: Vec<(Term, Ids)>,
-    by_shape: HashMap<(Op, Ids), Id>,
+    /// Each node with the hash of its operator and its [`sorted`] arguments.
+    by_shape: HashTable<(u64, Id)>,
 }
 
 impl Table {
@@ -49,13 +54,23 @@ impl Table {
     }
 
     fn enter(&mut self, op: &Op, args: &[Id], term: impl FnOnce(&[(Term, Ids)]) -> Term) -> Id {
-        let mut key = Ids::from_slice(args);
-        if matches!(op, Op::Add | Op::Mul) {
-            key.sort_unstable();
-        }
-        *self.by_shape.entry((op.clone(), key)).or_insert_with(|| {
+        let (key, nodes) = (sorted(op, args), &self.nodes);
+        let hash = FxBuildHasher.hash_one((op, &key[..]));
+        let is_same =
+            |&(other, id): &(u64, Id)| other == hash && nodes[id].0.op() == op && sorted(op, &nodes[id].1) == key;
+        let id = self.by_shape.entry(hash, is_same, |entry| entry.0).or_insert((hash, nodes.len())).get().1;
+        if id == nodes.len() {
             self.nodes.push((term(&self.nodes), Ids::from_slice(args)));
-            self.nodes.len() - 1
-        })
+        }
+        id
     }
+}
+
+/// The arguments, sorted if their order does not matter.
+fn sorted(op: &Op, args: &[Id]) -> Ids {
+    let mut args = Ids::from_slice(args);
+    if matches!(op, Op::Add | Op::Mul) {
+        args.sort_unstable();
+    }
+    args
 }
