@@ -3,7 +3,8 @@
 //! # Snapshots
 //!
 //! Each line of `cases/AREA.txt` is a script that runs in a session of its own; blank lines and lines that start with
-//! `#` are copied. The transcript is compared with `cases/AREA.snap`. A new file needs no registration.
+//! `#` are copied. The transcript is compared with `cases/AREA.snap`. A new file needs no registration. The lines
+//! of `cases/formats.cases` are written in every other format.
 //!
 //! ```text
 //! cargo test -p bombelli-snapshots                         # compare
@@ -65,3 +66,8 @@ pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
 pub fn root() -> &'static Path {
     Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
 }
+
+/// The manual's blocks of Rust run as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Manual;

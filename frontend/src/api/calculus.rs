@@ -13,8 +13,10 @@
 //! # Ok::<(), bombelli::Error>(())
 //! ```
 
-use bombelli_engine::{Name, Result, Term};
+use bombelli_engine::number::RationalExt;
+use bombelli_engine::{Name, Rational, Result, Term};
 use bombelli_rules::calculus;
+use num_rational::BigRational;
 
 use crate::{Decimal, Expr, Query};
 
@@ -92,5 +94,27 @@ pub fn numeric(term: &Expr) -> Query<'_, Decimal, Digits> {
     Query::new(move |Digits(digits), budget| {
         let (digits, exponent) = calculus::numeric(term.term()?, digits as u64, budget)?;
         Ok(Decimal::new(digits, exponent))
+    })
+}
+
+/// The value of a term in floating point, with one rounding for each operation. [`numeric`] gives certified digits.
+///
+/// A variable without a value, and a subterm that comes out undefined or infinite, are `domain` errors.
+pub fn evaluate_f64<'a>(term: &'a Expr, point: &'a [(Expr, f64)]) -> Query<'a, f64> {
+    Query::new(move |(), budget| {
+        let (variables, values): (Vec<Expr>, Vec<f64>) = point.iter().cloned().unzip();
+        calculus::evaluate_f64(term.term()?, &Expr::names(&variables)?.into_iter().zip(values).collect(), budget)
+    })
+}
+
+/// The exact value of a term at a rational point.
+///
+/// A variable without a value, and a subterm that is undefined or not seen to be rational, are `domain` errors.
+pub fn evaluate_rational<'a>(term: &'a Expr, point: &'a [(Expr, BigRational)]) -> Query<'a, BigRational> {
+    Query::new(move |(), budget| {
+        let values: Vec<(Expr, Expr)> =
+            point.iter().map(|(name, value)| (name.clone(), value.clone().into())).collect();
+        let constant = subs(term, &values).run_within(budget)?;
+        calculus::evaluate_rational(constant.term()?, budget).map(|value| Rational::to_big(&value))
     })
 }

@@ -28,6 +28,17 @@ impl From<BigRational> for Expr {
     }
 }
 
+/// The exact value of a finite float, so `0.1` is not 1/10.
+impl TryFrom<f64> for Expr {
+    type Error = Error;
+
+    fn try_from(value: f64) -> Result<Self, Error> {
+        BigRational::from_float(value)
+            .map(Self::from)
+            .ok_or_else(|| Error::domain(format!("{value} is no real number")))
+    }
+}
+
 impl From<bool> for Expr {
     fn from(value: bool) -> Self {
         Self::wrap(Term::truth(value))

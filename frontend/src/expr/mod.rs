@@ -1,7 +1,9 @@
 //! Terms and formulas as the public API sees them.
 
+mod build;
 mod convert;
 mod operators;
+mod view;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -9,8 +11,10 @@ use std::str::FromStr;
 
 use bombelli_engine::{Budget, Error, Integer, Name, Op, Rational, Result, Term};
 
+pub use view::{Function, Relation, View};
+
 use crate::print::{self, Format};
-use crate::{Query, Session, syntax};
+use crate::{Query, Session};
 
 /// A real-valued term, or a formula about such terms.
 ///
@@ -31,22 +35,6 @@ use crate::{Query, Session, syntax};
 pub struct Expr(Result<Term>);
 
 impl Expr {
-    /// A real variable. Its name is one that the language reads as a variable, such as `x`, `x_1` or `θ`.
-    pub fn variable(name: &str) -> Self {
-        Self(syntax::check_name(name).map(Term::variable))
-    }
-
-    /// The constant π.
-    pub fn pi() -> Self {
-        Self::wrap(Term::node(Op::Pi, []))
-    }
-
-    /// This to the power of `exponent`.
-    #[must_use]
-    pub fn pow(&self, exponent: impl Into<Self>) -> Self {
-        Self::apply(Op::Pow, [self.clone(), exponent.into()])
-    }
-
     /// The expression itself, or the error that building it met.
     pub fn check(self) -> Result<Self> {
         self.0.map(Self::wrap)

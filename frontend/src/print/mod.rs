@@ -1,5 +1,10 @@
 //! From values to text.
 
+mod code;
+mod identifiers;
+mod latex;
+mod program;
+mod smt2;
 mod text;
 mod writer;
 
@@ -19,11 +24,26 @@ pub enum Format {
     /// The query language, which reads back as the same value.
     #[default]
     Text,
+    /// LaTeX for math mode, with `amsmath`.
+    Latex,
+    /// A term of SMT-LIB 2, with `let` for what is shared.
+    Smt2,
+    /// An expression of Python 3.11 that uses the module `math`.
+    Python,
+    /// Declarations of C99 that use `<math.h>` and end with that of `result`.
+    C,
+    /// An expression of Rust on `f64`.
+    Rust,
 }
 
 pub(crate) fn value(value: &Value, format: Format, budget: &Budget) -> Result<String> {
     match format {
         Format::Text => writer::write(&text::Text, value, budget),
+        Format::Latex => writer::write(&latex::Latex, value, budget),
+        Format::Smt2 => smt2::write(value, budget),
+        Format::Python => code::write(code::Language::Python, value, budget),
+        Format::C => code::write(code::Language::C, value, budget),
+        Format::Rust => code::write(code::Language::Rust, value, budget),
     }
 }
 

@@ -40,7 +40,7 @@ pub(super) fn binding(term: &Term) -> Binding {
 }
 
 /// The first factor of a product or quotient, however deep, or else the term itself.
-fn first_factor(mut term: &Term) -> &Term {
+pub(super) fn first_factor(mut term: &Term) -> &Term {
     while matches!(term.op(), Op::Mul | Op::Div) {
         term = &term.args()[0];
     }
@@ -54,11 +54,11 @@ pub(super) fn is_signed(term: &Term) -> bool {
 }
 
 /// Lays out a term, in brackets unless it is `bare`.
-fn part<'a, 'b>(out: &'b mut Layout<'a>, term: &'a Term, role: Role, bare: bool) -> &'b mut Layout<'a> {
+pub(super) fn part<'a, 'b>(out: &'b mut Layout<'a>, term: &'a Term, role: Role, bare: bool) -> &'b mut Layout<'a> {
     if bare { out.term_as(term, role) } else { out.text("(").term(term).text(")") }
 }
 
-fn operand<'a, 'b>(out: &'b mut Layout<'a>, term: &'a Term, least: Binding) -> &'b mut Layout<'a> {
+pub(super) fn operand<'a, 'b>(out: &'b mut Layout<'a>, term: &'a Term, least: Binding) -> &'b mut Layout<'a> {
     part(out, term, Role::Whole, binding(term) >= least)
 }
 

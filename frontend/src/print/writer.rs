@@ -71,6 +71,9 @@ impl<'a> Layout<'a> {
 
 /// A way to write values, given one node at a time.
 pub(super) trait Notation {
+    /// What opens and what closes every sum.
+    const SUM: [&str; 2] = ["", ""];
+
     /// Lays out a term. A sum is its first member and then the others as [`Role::Addend`], which the writer does
     /// itself.
     fn term<'a>(&self, term: &'a Term, role: Role, out: &mut Layout<'a>) -> Result<()>;
@@ -125,6 +128,7 @@ impl<N: Notation> Writer<'_, N> {
                 Piece::Value(value) => self.notation.value(value, &mut pending)?,
                 Piece::Term(sum, role) if *sum.op() == Op::Add => {
                     let roles = std::iter::once(role).chain(std::iter::repeat(Role::Addend));
+                    self.push(N::SUM[0])?;
                     match sum.as_packed().filter(|_| streams) {
                         Some(packed) => {
                             for (member, role) in packed.members().zip(roles) {
@@ -133,6 +137,7 @@ impl<N: Notation> Writer<'_, N> {
                         }
                         None => pending.0.extend(sum.args().iter().zip(roles).map(|(t, role)| Piece::Term(t, role))),
                     }
+                    pending.text(N::SUM[1]);
                 }
                 Piece::Term(term, role) => self.notation.term(term, role, &mut pending)?,
             }

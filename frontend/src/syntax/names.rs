@@ -82,3 +82,11 @@ pub(crate) fn check_name(name: &str) -> Result<Name> {
     }
     Err(Error::domain(format!("{name:?} is no name: a name is letters, digits and `_`, and is not reserved")))
 }
+
+/// The name, if a call of it reads back as that of an uninterpreted function.
+pub(crate) fn check_function_name(name: &str) -> Result<Name> {
+    match callee(check_name(name)?.as_str()) {
+        Ok(Callee::Operator(Op::Call(name))) if !name.as_str().starts_with('?') => Ok(name),
+        _ => Err(Error::domain(format!("`{name}` is reserved, and cannot name an uninterpreted function"))),
+    }
+}

@@ -25,7 +25,22 @@ pub fn domain(term: &Term, budget: &Budget) -> Result<Term> {
     conjunction(Term::post_order([term], unmentioned), budget)
 }
 
+/// The same formula for a reader to whom an atom with an undefined term need not be false: each atom comes after the
+/// conditions for its terms, and each condition after those that it needs itself.
+pub fn guarded(formula: &Term, budget: &Budget) -> Result<Term> {
+    let connected = |node| if Term::op(node).takes_formulas() { Term::args(node) } else { &[] };
+    formula.fold_over(connected, budget, |node, members| match node.op() {
+        Op::Relation(_) => {
+            let conditions = conjunction(Term::post_order(node.args(), Term::constituents), budget)?;
+            Ok(Term::all([conditions, node.clone()]))
+        }
+        op if op.takes_formulas() => Ok(node.with_args(members)),
+        _ => Ok(node.clone()),
+    })
+}
+
 fn conjunction(subterms: Vec<&Term>, budget: &Budget) -> Result<Term> {
+    budget.spend(32 * subterms.len() as u64)?;
     let (mut seen, mut conditions) = (HashSet::default(), Vec::new());
     for condition in subterms.into_iter().filter_map(condition) {
         let members = if *condition.op() == Op::And { condition.args() } else { std::slice::from_ref(&condition) };

@@ -4,6 +4,7 @@ mod cse;
 mod diff;
 mod domain;
 mod enclose;
+mod evaluate;
 mod monomial;
 mod numeric;
 mod subs;
@@ -11,7 +12,8 @@ mod table;
 
 pub use cse::{Shared, cse};
 pub use diff::diff;
-pub use domain::domain;
+pub use domain::{domain, guarded};
 pub use enclose::{Enclosure, enclose, sign};
+pub use evaluate::{evaluate_f64, evaluate_rational};
 pub use numeric::numeric;
 pub use subs::subs;

@@ -2,8 +2,10 @@
 
 mod input;
 mod options;
+mod repl;
 mod report;
 mod runner;
+mod watchdog;
 
 use std::process::ExitCode;
 

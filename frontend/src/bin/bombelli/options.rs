@@ -11,7 +11,14 @@ use clap::{Arg, ArgAction, Command, value_parser};
 
 use crate::input::Source;
 
-const FORMATS: &[(&str, Format)] = &[("text", Format::Text)];
+const FORMATS: &[(&str, Format)] = &[
+    ("text", Format::Text),
+    ("latex", Format::Latex),
+    ("smt2", Format::Smt2),
+    ("python", Format::Python),
+    ("c", Format::C),
+    ("rust", Format::Rust),
+];
 const MAX_THREADS: i64 = 1024;
 
 pub struct Options {

@@ -14,13 +14,19 @@ pub struct Stop;
 
 pub struct Reporter {
     json: bool,
+    forgives: bool,
     /// The status that the first failure calls for.
     failure: Option<u8>,
 }
 
 impl Reporter {
     pub fn new(json: bool) -> Self {
-        Self { json, failure: None }
+        Self { json, forgives: false, failure: None }
+    }
+
+    /// From now on an error neither stops the run nor changes its status, as suits a dialogue.
+    pub fn forgive_errors(&mut self) {
+        self.forgives = true;
     }
 
     pub fn status(&self) -> ExitCode {
@@ -38,13 +44,15 @@ impl Reporter {
         })
     }
 
-    /// Reports an error, at a place in the named source. Only JSON output goes on after one.
+    /// Reports an error, at a place in the named source. A script goes on after one only with JSON output.
     pub fn error(&mut self, error: &Error, place: Option<(&str, Location<'_>)>) -> Result<(), Stop> {
-        self.failure.get_or_insert(if error.kind() == ErrorKind::Limit { 3 } else { 1 });
+        if !self.forgives {
+            self.failure.get_or_insert(if error.kind() == ErrorKind::Limit { 3 } else { 1 });
+        }
         if !self.json {
             let excerpt = place.map(|(source, location)| excerpt(source, location)).unwrap_or_default();
             note(&format!("{} error: {error}{excerpt}", error.kind()));
-            return Err(Stop);
+            return if self.forgives { Ok(()) } else { Err(Stop) };
         }
         self.write(|out| {
             write!(out, "{{\"error\": {{\"kind\": \"{}\", \"message\": ", error.kind())?;
