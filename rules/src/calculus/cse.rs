@@ -29,14 +29,14 @@ pub fn cse(terms: &[Term], budget: &Budget) -> Result<Shared> {
         Some(member) => Term::node(Op::Neg, [written[member].clone()]),
         None => written[table.args(parent)[position]].clone(),
     };
-    for id in 0..top {
+    for (id, &uses) in uses[..top].iter().enumerate() {
         budget.spend(64)?;
         let (term, count) = (table.term(id), table.args(id).len());
         let args = (0..count).map(|position| operand(&written, id, position));
         let is_unchanged = |&arg: &Id| written[arg].identity() == table.term(arg).identity();
         let is_kept = stays_whole(term.op()) || table.args(id).iter().all(is_unchanged);
         let mut term = if is_kept { term.clone() } else { Term::node(term.op().clone(), args) };
-        if uses[id] > 1 && (count > 0 || matches!(term.op(), Op::Root(_) | Op::Call(_))) {
+        if uses > 1 && (count > 0 || matches!(term.op(), Op::Root(_) | Op::Call(_))) {
             let name = fresh.next().expect("the names never end");
             bindings.push((name.clone(), std::mem::replace(&mut term, Term::variable(name))));
         }

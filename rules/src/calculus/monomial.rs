@@ -8,6 +8,9 @@ use smallvec::SmallVec;
 
 use super::table::{Id, Ids, Table};
 
+/// Bases with the numerators and denominators of their exponents, which hash faster than fractions.
+type Powers = SmallVec<[(Id, Integer, Integer); 4]>;
+
 /// A coefficient times rational powers of terms.
 #[derive(Clone, Debug)]
 pub(super) struct Monomial {
@@ -99,7 +102,7 @@ impl Monomial {
         if members.len() < 2 {
             return members.into_iter().filter(|member| !member.coefficient.is_zero()).collect();
         }
-        let mut places: HashMap<SmallVec<[(Id, Integer, Integer); 4]>, usize> = HashMap::default();
+        let mut places: HashMap<Powers, usize> = HashMap::default();
         let mut collected: Vec<Self> = Vec::with_capacity(members.len());
         for member in members {
             let key = member.powers.iter().map(|(base, power)| (*base, power.numer().clone(), power.denom().clone()));

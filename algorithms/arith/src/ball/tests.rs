@@ -3,8 +3,9 @@ use bombelli_engine::Random;
 use super::*;
 
 type Unary = fn(Precision<'_>, &Ball) -> Result<Option<Ball>>;
+type Float = fn(f64) -> f64;
 
-const FUNCTIONS: &[(Unary, fn(f64) -> f64)] = &[
+const FUNCTIONS: &[(Unary, Float)] = &[
     (|at, x| at.sqrt(x), f64::sqrt),
     (|at, x| at.cbrt(x).map(Some), f64::cbrt),
     (|at, x| at.pow(x, &Integer::from(-5)), |x| x.powi(-5)),

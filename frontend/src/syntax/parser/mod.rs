@@ -1,14 +1,16 @@
 //! Parses one statement into postfix code by Dijkstra's shunting-yard method, in linear time and without recursion.
 
+mod brackets;
+mod tokens;
+
 use bombelli_engine::term::{Function as Elementary, Relation};
-use bombelli_engine::{Budget, Error, HashMap, Integer, Limit, Name, Op, Result, Term};
+use bombelli_engine::{Budget, Error, HashMap, Integer, Op, Result, Term};
 
 use super::lexer::{Bracket, Lexer, Token, superscript};
-use super::{Argument, Callee, Code, Instruction, Span, names};
-use crate::{Expr, Value, decimal};
+use super::{Callee, Code, Instruction, Span, names};
+use crate::{Expr, Value};
+use brackets::{Group, GroupKind};
 
-/// How deep brackets may nest.
-const MAX_DEPTH: usize = 10_000;
 /// What one token costs, in steps of a [`Budget`].
 const TOKEN_STEPS: u64 = 32;
 
@@ -35,26 +37,6 @@ struct Pending {
     level: Level,
     instruction: Instruction,
     start: usize,
-}
-
-/// An open bracket.
-struct Group {
-    kind: GroupKind,
-    bracket: Bracket,
-    opening: Span,
-    /// Where the text of the group's value starts: at the function's name, or at the indexed list.
-    start: usize,
-    /// How many operators were pending outside.
-    floor: usize,
-    members: usize,
-}
-
-enum GroupKind {
-    Parentheses,
-    List,
-    Index,
-    Record(Vec<Name>),
-    Call { callee: Callee, arguments: Vec<Argument>, option: Option<&'static str> },
 }
 
 struct Parser<'a> {
@@ -308,224 +290,8 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// Brackets.
-impl Parser<'_> {
-    fn open(&mut self, kind: GroupKind, start: usize) -> Result<()> {
-        if self.groups.len() == MAX_DEPTH {
-            let message = format!("brackets nest more than {MAX_DEPTH} deep");
-            return Err(Error::limit(Limit::Size, message).at(self.span.clone()));
-        }
-        let bracket = match kind {
-            GroupKind::Parentheses | GroupKind::Call { .. } => Bracket::Round,
-            GroupKind::List | GroupKind::Index => Bracket::Square,
-            GroupKind::Record(_) => Bracket::Curly,
-        };
-        let (opening, floor) = (self.span.clone(), self.pending.len());
-        self.groups.push(Group { kind, bracket, opening, start, floor, members: 0 });
-        self.advance();
-        self.begin_member()
-    }
-
-    fn may_close_without_member(&self) -> bool {
-        matches!(self.previous.0, Token::Open(_) | Token::Comma) && self.groups.last().is_some_and(Group::takes_commas)
-    }
-
-    /// Reads the `key:` of a field or the `key=` of an option.
-    fn begin_member(&mut self) -> Result<()> {
-        let Some(mut group) = self.groups.pop() else { return Ok(()) };
-        match &mut group.kind {
-            _ if matches!(self.token, Token::Close(_) | Token::End) => {}
-            GroupKind::Record(keys) => {
-                keys.push(self.key()?);
-                if self.token != Token::Colon {
-                    return Err(self.unexpected("`:` after the name of a field"));
-                }
-                self.advance();
-            }
-            GroupKind::Call { callee: Callee::Function(function), arguments, option } => {
-                let is_key = self.token == Token::Name && &self.source[self.peek().1] == "=";
-                let in_place = group.members >= *function.arity().start();
-                *option = function.options().find(|&key| is_key && in_place && key == self.text());
-                if option.is_none() && !is_key && arguments.iter().any(|argument| argument.option.is_some()) {
-                    return Err(self.error("options come after the other arguments"));
-                }
-                if option.is_some() {
-                    self.advance();
-                    self.advance();
-                }
-            }
-            _ => {}
-        }
-        self.groups.push(group);
-        Ok(())
-    }
-
-    fn end_member(&mut self) -> Result<()> {
-        self.reduce(None);
-        let Some(group) = self.groups.last_mut() else {
-            return Err(self.error(format!("this `{}` closes nothing", self.text())));
-        };
-        group.members += 1;
-        if let GroupKind::Call { callee: Callee::Function(_), arguments, option } = &mut group.kind {
-            let word = match self.code.instructions.last() {
-                Some(&(Instruction::Load(number), _)) => Some(self.code.names[number].clone()),
-                _ => None,
-            };
-            arguments.push(Argument { option: option.take(), word, span: self.operand.clone() });
-        }
-        Ok(())
-    }
-
-    fn close(&mut self) -> Result<()> {
-        let Some(Group { kind, bracket, opening, start, members, .. }) = self.groups.pop() else { return Ok(()) };
-        if self.token != Token::Close(bracket) {
-            return Err(self.error(format!("this `{}` does not close `{}`", self.text(), &self.source[opening])));
-        }
-        self.advance();
-        let span = start..self.previous.1.end;
-        let wrong_count = |wanted: &str| {
-            let name = self.source[start..opening.start].trim_end();
-            Err(Error::domain(format!("`{name}` takes {wanted}, not {members}")).at(span.clone()))
-        };
-        let instruction = match kind {
-            GroupKind::Parentheses => {
-                self.operand = span;
-                return Ok(());
-            }
-            GroupKind::List => Instruction::List(members),
-            GroupKind::Index => Instruction::Index,
-            GroupKind::Record(keys) => {
-                let mut sorted: Vec<&Name> = keys.iter().collect();
-                sorted.sort();
-                if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
-                    return Err(Error::syntax(format!("the field `{}` is given twice", pair[0]), span));
-                }
-                Instruction::Record(keys)
-            }
-            GroupKind::Call { callee, arguments, .. } => match callee {
-                Callee::Operator(op) => Instruction::Apply(op, members),
-                Callee::Function(function) => Instruction::Call(function, arguments),
-                Callee::Quantifier(quantifier) if members == 2 => Instruction::Quantify(quantifier),
-                Callee::Quantifier(_) => return wrong_count("2 arguments, the variables and a formula"),
-                Callee::Quotient(top, bottom) if members == 1 => Instruction::Quotient(top, bottom),
-                Callee::Quotient(..) => return wrong_count("1 argument"),
-            },
-        };
-        self.emit(instruction, start);
-        Ok(())
-    }
-}
-
-/// Tokens.
-impl<'a> Parser<'a> {
-    fn name(&mut self) -> Result<Instruction> {
-        let text = self.text();
-        if text.len() > 1 && matches!(self.peek().0, Token::Power | Token::Superscript) && is_power_of_function(text) {
-            return Err(self.error(format!("a power of `{text}` is ambiguous: write `{text}(x)^2`")));
-        }
-        if let Some(value) = names::constant(text) {
-            return Ok(Instruction::Constant(value));
-        }
-        Ok(Instruction::Load(*self.name_numbers.entry(text).or_insert_with(|| {
-            self.code.names.push(Name::new(&names::plain(text)));
-            self.code.names.len() - 1
-        })))
-    }
-
-    fn callee(&mut self) -> Result<Callee> {
-        let text = self.text();
-        if let Some(callee) = self.callees.get(text) {
-            return Ok(callee.clone());
-        }
-        if names::constant(text).is_some() || text.starts_with('?') {
-            return Err(self.error(format!("`{text}` is no function, so this is ambiguous: write `{text}*(...)`")));
-        }
-        let callee = names::callee(&names::plain(text)).map_err(|error| error.at(self.span.clone()))?;
-        if let Callee::Operator(Op::Call(name)) = &callee {
-            self.code.uninterpreted.push((name.clone(), self.span.clone()));
-            let warning = |known| format!("`{name}` is no known function, and stays as it is; did you mean `{known}`?");
-            self.code.warnings.extend(names::near_miss(text).map(warning));
-        }
-        self.callees.insert(text, callee.clone());
-        Ok(callee)
-    }
-
-    fn key(&mut self) -> Result<Name> {
-        if self.token != Token::Name {
-            return Err(self.unexpected("the name of a field"));
-        }
-        let key = Name::new(&names::plain(self.text()));
-        self.advance();
-        Ok(key)
-    }
-
-    fn number(&self, text: &str) -> Result<Value> {
-        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-        let (digits, places) = match mantissa.split_once('.') {
-            Some((whole, fraction)) => ([whole, fraction].concat().parse()?, fraction.len()),
-            None => (mantissa.parse()?, 0),
-        };
-        let value = decimal::scaled(digits, &(exponent.parse::<Integer>()? - Integer::from(places)), self.budget);
-        Ok(Expr::wrap(Term::number(value.map_err(|error| error.at(self.span.clone()))?)).into())
-    }
-
-    fn text(&self) -> &'a str {
-        &self.source[self.span.clone()]
-    }
-
-    fn peek(&self) -> (Token, Span) {
-        significant(&mut self.lexer.clone())
-    }
-
-    fn advance(&mut self) {
-        let (token, span) = significant(&mut self.lexer);
-        self.previous = (std::mem::replace(&mut self.token, token), std::mem::replace(&mut self.span, span));
-    }
-
-    fn error(&self, message: impl Into<String>) -> Error {
-        Error::syntax(message, self.span.clone())
-    }
-
-    fn unexpected(&self, wanted: &str) -> Error {
-        let text = self.text();
-        let shown: String = text.chars().take(20).collect();
-        self.error(match (self.token, text) {
-            _ if text.contains(char::REPLACEMENT_CHARACTER) => "this is not UTF-8 or UTF-16: save it as UTF-8".into(),
-            (Token::End, _) => format!("expected {wanted}, but the statement ends"),
-            (Token::OpenText, _) => "this string is not closed on its line".into(),
-            (Token::Bind, _) => "`:=` binds a name, at the start of a statement".into(),
-            (Token::Invalid, "|") => "`|` has no meaning here: write `abs(x)` or `or`".into(),
-            (Token::Invalid, "&") => "`&` has no meaning here: write `and`".into(),
-            (Token::Invalid, "%") => "`%` has no meaning here: write `mod(a, n)`".into(),
-            (Token::Invalid, _) => format!("`{}` has no meaning here", text.escape_debug()),
-            _ => format!("expected {wanted}, found `{shown}`"),
-        })
-    }
-}
-
-impl Group {
-    fn takes_commas(&self) -> bool {
-        !matches!(self.kind, GroupKind::Parentheses | GroupKind::Index)
-    }
-}
-
-/// The next token but a line end: those inside a statement only continue it.
-fn significant(lexer: &mut Lexer<'_>) -> (Token, Span) {
-    loop {
-        match lexer.next() {
-            (Token::LineEnd, _) => {}
-            found => return found,
-        }
-    }
-}
-
 /// Whether the power whose text starts here has a number or `e` as its base.
 fn is_exponential(text: &str) -> bool {
     let (token, span) = Lexer::new(text, 0..text.len()).next();
     token == Token::Number || matches!(&text[span], "e" | "E")
-}
-
-/// Whether `name^2` is more likely the start of `name^2(x)` than the square of a variable.
-fn is_power_of_function(name: &str) -> bool {
-    names::elementary(name).is_some() && !["min", "max", "sign"].iter().any(|word| word.eq_ignore_ascii_case(name))
 }
