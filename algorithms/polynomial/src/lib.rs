@@ -4,9 +4,12 @@
 
 mod coefficients;
 mod convert;
+mod factor;
 mod fraction;
 mod gcd;
+mod modular;
 mod multiply;
+mod number_field;
 mod resultant;
 mod sparse;
 #[cfg(test)]
@@ -14,6 +17,8 @@ mod testing;
 
 pub use coefficients::Coefficients;
 pub use convert::{Generators, NormalForm};
+pub use factor::{FactorMethod, Factorization, factor_dense};
 pub use fraction::Fraction;
-pub use gcd::Gcd;
+pub use gcd::{Gcd, GcdMethod};
+pub use number_field::Tower;
 pub use sparse::{Builder, Exponents, Polynomial};

@@ -1,9 +1,9 @@
 //! Random inputs for the property tests.
 
 use bombelli_arith::Integers;
-use bombelli_engine::Random;
+use bombelli_engine::{Budget, Random};
 
-use crate::{Builder, Polynomial};
+use crate::{Builder, Coefficients, Polynomial};
 
 /// At most `terms` terms, of at most `degree` in each variable.
 pub fn random_polynomial(
@@ -19,4 +19,16 @@ pub fn random_polynomial(
         builder.push(&exponents, random.integer(bits));
     }
     builder.finish()
+}
+
+/// The same over any ring, with small coefficients that involve an adjoined root.
+pub fn random_over<R: Coefficients>(
+    ring: &R,
+    variables: usize,
+    degree: u64,
+    terms: usize,
+    random: &mut Random,
+) -> Polynomial<R> {
+    let extended = variables + usize::from(ring.adjoined().is_some());
+    ring.read(&random_polynomial(extended, degree, terms, 5, random), &Budget::default()).unwrap()
 }

@@ -1,10 +1,14 @@
 //! Greatest common divisors of sparse polynomials.
 
-pub(crate) mod subresultant;
+mod brown;
+pub(crate) mod heuristic;
+pub(crate) mod modular;
+mod sparse;
+mod subresultant;
 
-use bombelli_arith::Ring;
+use bombelli_arith::{Integers, Ring};
 use bombelli_engine::number::gcd_word;
-use bombelli_engine::{Budget, Result};
+use bombelli_engine::{Budget, Error, Result};
 
 use crate::{Coefficients, Exponents, Polynomial};
 
@@ -40,6 +44,29 @@ impl<R: Coefficients> Gcd<R> {
     }
 }
 
+/// An algorithm for gcds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GcdMethod {
+    /// Images at primes and at points, interpolated densely or sparsely.
+    Modular,
+    /// One gcd of large integers. It is for integer coefficients.
+    Heuristic,
+    /// The subresultant remainder sequence.
+    Subresultant,
+}
+
+impl Polynomial<Integers> {
+    /// The [gcd](Self::gcd) by a given method, over the integers, where all three apply.
+    pub fn integer_gcd_using(&self, other: &Self, method: GcdMethod, budget: &Budget) -> Result<Self> {
+        let algorithm = match method {
+            GcdMethod::Modular => modular::over_integers,
+            GcdMethod::Heuristic => heuristic::gcd,
+            GcdMethod::Subresultant => subresultant::gcd,
+        };
+        Ok(self.gcd_by(other, &algorithm, budget)?.gcd)
+    }
+}
+
 /// An algorithm for the case that [`Coefficients::gcd`] describes.
 type Algorithm<'a, R> = &'a dyn Fn(&Polynomial<R>, &Polynomial<R>, &Budget) -> Result<Gcd<R>>;
 
@@ -52,6 +79,15 @@ impl<R: Coefficients> Polynomial<R> {
     /// The [gcd](Self::gcd) with its cofactors. For two zeros all three are 0.
     pub fn gcd_with_cofactors(&self, other: &Self, budget: &Budget) -> Result<Gcd<R>> {
         self.gcd_by(other, &R::gcd, budget)
+    }
+
+    /// The [gcd](Self::gcd) by a given method, over a field. The heuristic one is a `domain` error.
+    pub fn gcd_using(&self, other: &Self, method: GcdMethod, budget: &Budget) -> Result<Self> {
+        match method {
+            GcdMethod::Modular => self.gcd(other, budget),
+            GcdMethod::Heuristic => Err(Error::domain("the heuristic gcd is for rational coefficients only")),
+            GcdMethod::Subresultant => Ok(self.gcd_by(other, &subresultant::gcd, budget)?.gcd),
+        }
     }
 
     /// The least common multiple: [normalized](Self::normalized), and over Z times the lcm of the contents.
@@ -130,4 +166,58 @@ fn in_fewest_variables<R: Coefficients>(
         f.map_exponents(a.variables(), |old, new| old.iter().zip(&kept).for_each(|(old, &k)| new[k] = old * strides[k]))
     };
     Ok(algorithm(&deflate(a), &deflate(b), budget)?.map(inflate))
+}
+
+#[cfg(test)]
+mod tests {
+    use bombelli_arith::{BigField, Dense, Extension, NumberField, WordField};
+    use bombelli_engine::{Integer, Random};
+
+    use super::*;
+    use crate::testing::{random_over, random_polynomial};
+
+    /// The gcd of two multiples of `common` is `common` times the gcd of the multipliers, by subresultants if `small`.
+    fn check<R: Coefficients>(ring: &R, shapes: &[(usize, u64, usize)], small: bool) {
+        let (budget, mut random) = (Budget::default(), Random::seeded_by("gcd"));
+        for &(variables, degree, terms) in shapes {
+            for sizes in [[terms, terms, terms], [2, terms, terms], [terms, 2, terms], [terms, terms, 2]] {
+                let [x, y, common] = sizes.map(|terms| random_over(ring, variables, degree, terms, &mut random));
+                let rest =
+                    x.gcd_using(&y, if small { GcdMethod::Subresultant } else { GcdMethod::Modular }, &budget).unwrap();
+                let [a, b, expected] = [x, y, rest].map(|f| f.mul(&common, &budget).unwrap());
+                let Gcd { gcd, cofactors } = a.gcd_with_cofactors(&b, &budget).unwrap();
+                assert_eq!(gcd.normalized(), expected.normalized());
+                assert_eq!(cofactors.map(|f| f.mul(&gcd, &budget).unwrap()), [a, b]);
+            }
+        }
+    }
+
+    #[test]
+    fn planted_gcds_are_found_over_every_ring() {
+        let (small, large) = ([(1, 8, 6), (2, 3, 9), (3, 2, 4)], [(3, 4, 80), (5, 4, 25), (14, 9, 7)]);
+        for (shapes, is_small) in [(&small, true), (&large, false)] {
+            check(&Integers, shapes, is_small);
+            check(&WordField::new(32003), shapes, is_small);
+            check(&BigField::new(&((Integer::ONE << 89) - Integer::ONE)), shapes, is_small);
+        }
+        check(&WordField::new(2), &[small[0], small[1], small[2], large[2]], false);
+        check(&Extension::new(&Dense::from_integers(&WordField::new(3), &[1, 0, 1])), &small, true);
+        check(
+            &NumberField::new(&Dense::from_integers(&Integers, &[5, -1, 0, 3])),
+            &[small[0], small[1], (5, 3, 6)],
+            false,
+        );
+    }
+
+    #[test]
+    fn the_three_methods_agree_over_the_integers() {
+        let (budget, mut random) = (Budget::default(), Random::seeded_by("methods"));
+        for (variables, degree, bits) in [(1, 6, 3), (1, 6, 200), (2, 3, 2), (2, 2, 90), (3, 1, 4)].repeat(4) {
+            let [x, y, common] = [(); 3].map(|()| random_polynomial(variables, degree, 4, bits, &mut random));
+            let [a, b] = [x, y].map(|f| f.mul(&common, &budget).unwrap());
+            for method in [GcdMethod::Modular, GcdMethod::Heuristic, GcdMethod::Subresultant] {
+                assert_eq!(a.integer_gcd_using(&b, method, &budget), a.gcd(&b, &budget), "{method:?}");
+            }
+        }
+    }
 }

@@ -11,7 +11,7 @@ mod heap;
 mod kronecker;
 mod power;
 
-use bombelli_arith::{Integers, Ring};
+use bombelli_arith::{FiniteField, Integers, Ring};
 use bombelli_engine::number::ntt::Convolution;
 use bombelli_engine::{Budget, Integer, Result};
 
@@ -67,6 +67,12 @@ impl<R: Coefficients> Polynomial<R> {
         rest.iter().try_fold(first.clone(), |product, factor| product.mul(factor, budget))
     }
 
+    /// The sum of the products of one or more pairs.
+    pub fn sum_of_products(pairs: &[[&Self; 2]], budget: &Budget) -> Result<Self> {
+        let products = pairs.iter().map(|[a, b]| a.mul(b, budget)).collect::<Result<Vec<_>>>()?;
+        Ok(Self::sum(products[0].ring(), products[0].variables(), &products))
+    }
+
     /// The quotient, if `divisor` is not 0 and divides this.
     pub fn div_exact(&self, divisor: &Self, budget: &Budget) -> Result<Option<Self>> {
         if divisor.is_zero() || self.is_zero() {
@@ -91,16 +97,20 @@ impl<R: Coefficients> Polynomial<R> {
 }
 
 /// The product in any ring, for `a` no longer than `b`. Its coefficients take `bits` bits in a transform, if at all.
-pub(crate) fn in_ring<R: Ring>(
-    a: &Polynomial<R>,
-    b: &Polynomial<R>,
-    bits: Option<u64>,
-    budget: &Budget,
-) -> Result<Polynomial<R>> {
+fn in_ring<R: Ring>(a: &Polynomial<R>, b: &Polynomial<R>, bits: Option<u64>, budget: &Budget) -> Result<Polynomial<R>> {
     let ring = a.ring();
     let weight = ring.max_weight(a.coefficients()) * ring.max_weight(b.coefficients());
     let accumulator = InRing { ring, steps: if weight == 1 { 2 } else { 12 + weight } };
     product(&accumulator, [(a, a.coefficients()), (b, b.coefficients())], bits, None, budget)
+}
+
+/// The product over a finite field, of polynomials that are not 0.
+pub(crate) fn in_finite_field<F: FiniteField>(
+    a: &Polynomial<F>,
+    b: &Polynomial<F>,
+    budget: &Budget,
+) -> Result<Polynomial<F>> {
+    in_ring(a, b, Some(2 * a.ring().order().bits() + u64::from(a.term_count().ilog2())), budget)
 }
 
 /// The product over the integers, on machine words where the coefficients allow it.

@@ -1,0 +1,73 @@
+//! Polynomials over number fields.
+
+use bombelli_arith::dense::Splitting;
+use bombelli_arith::ring::FieldElement;
+use bombelli_arith::{Dense, Extension, Field, Integers, NumberField, Ring, WordField};
+use bombelli_engine::{Budget, Integer, Result};
+
+use super::{Coefficients, with_root};
+use crate::modular::Reducible;
+use crate::{FactorMethod, Gcd, Polynomial, factor, gcd};
+
+impl Coefficients for NumberField {
+    fn adjoined(&self) -> Option<FieldElement> {
+        Some(self.root())
+    }
+
+    fn defining_polynomial(&self) -> Option<Dense<Integers>> {
+        Some(self.minimal_polynomial().clone())
+    }
+
+    fn written(f: &Polynomial<Self>) -> (Polynomial<Integers>, Integer) {
+        let denominator = f.coefficients().iter().fold(Integer::ONE, |lcm, c| lcm.lcm(c.denominator()));
+        let spell = |c: &FieldElement| {
+            f.ring().numerator_in_root(c).scaled(&(&denominator / c.denominator())).into_coefficients()
+        };
+        (with_root(f, spell), denominator)
+    }
+
+    /// The product over Z, with the root as a variable, so that each coefficient is reduced once.
+    fn multiply(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Polynomial<Self>> {
+        let (field, (a, c), (b, d)) = (a.ring(), Self::written(a), Self::written(b));
+        Ok(field.read(&a.mul(&b, budget)?, budget)?.scaled(&field.inverse(&field.integer(&(c * d)))))
+    }
+
+    fn gcd(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Gcd<Self>> {
+        gcd::modular::by_primes(a, b, budget)
+    }
+
+    fn irreducible_factors(
+        f: &Polynomial<Self>,
+        method: Option<FactorMethod>,
+        budget: &Budget,
+    ) -> Result<Vec<Polynomial<Self>>> {
+        factor::by_primes::factors(f, &|f| factor::univariate::over_number_field(f, method, budget), budget)
+    }
+}
+
+impl Reducible for NumberField {
+    type Residue = Extension<WordField>;
+
+    fn residue_fields(&self, prime: &WordField, budget: &Budget) -> Result<Vec<Self::Residue>> {
+        let minimal = self.minimal_polynomial().reduce(prime);
+        if minimal.degree() < self.degree() || !minimal.is_squarefree(budget)? {
+            return Ok(Vec::new());
+        }
+        Ok(minimal.factor_squarefree(Splitting::default(), budget)?.iter().map(Extension::new).collect())
+    }
+
+    fn join(images: &[Polynomial<Self::Residue>], budget: &Budget) -> Result<Polynomial<Integers>> {
+        let moduli: Vec<Dense<WordField>> = images.iter().map(|image| image.ring().modulus().clone()).collect();
+        // This is no field, and only its sums and products are used.
+        let whole = Extension::new(&Dense::product(moduli[0].ring(), &moduli, budget)?);
+        let mut sum = Polynomial::zero(&whole, images[0].variables());
+        for (image, modulus) in images.iter().zip(&moduli) {
+            let others = whole.modulus().div(modulus, budget)?;
+            let inverse = others.inverse_mod(modulus, budget)?.expect("distinct irreducible polynomials are coprime");
+            let idempotent = whole.element(&others.mul(&inverse, budget)?);
+            sum = &sum
+                + &image.map(&whole, |c| whole.mul(&whole.element(&Dense::new(whole.base(), c.clone())), &idempotent));
+        }
+        Ok(Extension::written(&sum).0)
+    }
+}
