@@ -1,1 +1,24 @@
 //! Real algebraic numbers and quantifier elimination for Bombelli.
+//!
+//! This crate is internal. Programs should depend on `bombelli`, whose API is the one that stays.
+
+mod algebraic;
+mod cad;
+mod count;
+mod covering;
+mod dyadic;
+mod formula;
+mod interval;
+mod point;
+mod qe;
+mod roots;
+mod satisfy;
+mod synthesis;
+mod turns;
+
+pub use algebraic::Algebraic;
+pub use cad::{Cell, decompose};
+pub use count::{Counting, count_roots_where, hermite_matrix, sturm_sequence, tarski_query};
+pub use formula::if_then_else;
+pub use qe::{Method, Optimum, Witness, eliminate, find, infimum, is_satisfiable, witness};
+pub use roots::count_real_roots;
