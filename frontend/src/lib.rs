@@ -25,6 +25,7 @@ mod expr;
 mod language;
 mod print;
 mod query;
+pub mod smtlib;
 mod syntax;
 
 pub use api::*;

@@ -31,3 +31,4 @@
 //! Enumerations such as methods are `#[non_exhaustive]`, and no type of another Bombelli crate is public here.
 
 pub mod calculus;
+pub mod real;

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::time::Duration;
 
+use bombelli::smtlib::Reply;
 use bombelli::{Error, ErrorKind, Location};
 
 /// Of a long line, an error shows this many characters before its place, and twice as many from there on.
@@ -44,10 +45,20 @@ impl Reporter {
         })
     }
 
+    /// Writes a response of SMT-LIB, which goes on after an error.
+    pub fn reply(&mut self, reply: &Reply) -> Result<(), Stop> {
+        reply.error.iter().for_each(|error| self.fail(error));
+        self.line(&reply.text)
+    }
+
+    fn fail(&mut self, error: &Error) {
+        self.failure.get_or_insert(if error.kind() == ErrorKind::Limit { 3 } else { 1 });
+    }
+
     /// Reports an error, at a place in the named source. A script goes on after one only with JSON output.
     pub fn error(&mut self, error: &Error, place: Option<(&str, Location<'_>)>) -> Result<(), Stop> {
         if !self.forgives {
-            self.failure.get_or_insert(if error.kind() == ErrorKind::Limit { 3 } else { 1 });
+            self.fail(error);
         }
         if !self.json {
             let excerpt = place.map(|(source, location)| excerpt(source, location)).unwrap_or_default();

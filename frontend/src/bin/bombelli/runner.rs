@@ -2,7 +2,8 @@
 
 use std::io::{self, IsTerminal};
 
-use bombelli::{Error, Script, Session, Statement};
+use bombelli::smtlib::Solver;
+use bombelli::{Script, Session, Statement};
 
 use crate::input::Source;
 use crate::options::Options;
@@ -32,7 +33,7 @@ impl<'a> Runner<'a> {
             Err(error) => return self.reporter.error(&error, None),
         };
         if self.options.smt2 || source.is_smt2() {
-            return self.reporter.error(&Error::domain("SMT-LIB is not implemented yet"), None);
+            return self.run_smtlib(lines);
         }
         let (name, mut script) = (source.name(), Script::new());
         for line in lines {
@@ -64,6 +65,22 @@ impl<'a> Runner<'a> {
         }
         note("");
         script.finish().map_or(Ok(()), |statement| self.run(&statement, &name))
+    }
+
+    fn run_smtlib(&mut self, lines: impl Iterator<Item = bombelli::Result<String>>) -> Result<(), Stop> {
+        let mut solver = Solver::new().limits(&self.options.limits());
+        for line in lines.map(Some).chain([None]) {
+            match line {
+                Some(Ok(line)) => solver.push(&line),
+                Some(Err(error)) => return self.reporter.error(&error, None),
+                None => solver.finish(),
+            }
+            solver.replies().try_for_each(|reply| self.reporter.reply(&reply))?;
+            if solver.has_exited() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn run(&mut self, statement: &Statement, source: &str) -> Result<(), Stop> {

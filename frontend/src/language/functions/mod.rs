@@ -12,6 +12,7 @@
 
 mod calculus;
 mod lists;
+mod real;
 
 use super::Function;
 
@@ -20,6 +21,7 @@ use super::Function;
 pub(super) const AREAS: &[(&str, &[Function])] = &[
     ("Lists", lists::FUNCTIONS),
     ("Calculus", calculus::FUNCTIONS),
+    ("Real geometry", real::FUNCTIONS),
 ];
 
 /// Names that are never uninterpreted functions. Calling one that no area has is an error that says so.
