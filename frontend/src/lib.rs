@@ -20,6 +20,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod api;
+mod coefficient_ring;
 mod decimal;
 mod expr;
 mod language;

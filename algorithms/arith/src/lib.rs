@@ -3,6 +3,7 @@
 //! This crate is internal. Programs should depend on `bombelli`, whose API is the one that stays.
 
 pub mod ball;
+mod congruence;
 mod crt;
 pub mod dense;
 pub mod integer_factor;
@@ -10,6 +11,7 @@ mod matrix;
 pub mod prime;
 pub mod ring;
 
+pub use congruence::roots_modulo;
 pub use crt::{Crt, solve_congruences};
 pub use dense::Dense;
 pub use matrix::Matrix;

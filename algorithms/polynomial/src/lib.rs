@@ -4,6 +4,7 @@
 
 mod coefficients;
 mod convert;
+mod euclidean;
 mod factor;
 mod fraction;
 mod gcd;
@@ -16,7 +17,8 @@ mod sparse;
 mod testing;
 
 pub use coefficients::Coefficients;
-pub use convert::{Generators, NormalForm};
+pub use convert::{Factored, Generators, NormalForm, product_term};
+pub use euclidean::{PartialFractions, repeated_node};
 pub use factor::{FactorMethod, Factorization, factor_dense};
 pub use fraction::Fraction;
 pub use gcd::{Gcd, GcdMethod};

@@ -31,4 +31,6 @@
 //! Enumerations such as methods are `#[non_exhaustive]`, and no type of another Bombelli crate is public here.
 
 pub mod calculus;
+pub mod integer;
+pub mod polynomial;
 pub mod real;

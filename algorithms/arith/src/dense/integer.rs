@@ -81,6 +81,34 @@ impl Dense<Integers> {
         }
     }
 
+    /// `(s, r)` with `s*self = r` modulo a coprime `modulus` of positive degree, where `r` is their resultant. Both come
+    /// from their images modulo as many primes as Hadamard's bound asks.
+    pub fn scaled_inverse(&self, modulus: &Self, budget: &Budget) -> Result<(Self, Integer)> {
+        if self.degree() == 0 {
+            return Ok((Self::one(&Integers), self.leading()));
+        }
+        let bits = self.norm_bits() * modulus.degree() as f64 + modulus.norm_bits() * self.degree() as f64 + 2.0;
+        let (mut fields, mut images) = (Vec::new(), Vec::new());
+        let mut primes = RandomPrimes::new(RandomPrimes::VECTOR_BITS, Random::seeded_by(self));
+        while (fields.len() as f64) * f64::from(RandomPrimes::VECTOR_BITS - 1) < bits {
+            let field = primes.draw();
+            let (f, m) = (self.reduce(&field), modulus.reduce(&field));
+            if f.length() + m.length() == self.length() + modulus.length()
+                && let Some(inverse) = f.inverse_mod(&m, budget)?
+            {
+                let resultant = m.resultant(&f, budget)?;
+                images.push((inverse.scaled(&resultant), resultant));
+                fields.push(field);
+            }
+        }
+        let crt = Crt::new(&fields);
+        let coefficient = |k| crt.lift_symmetric(images.iter().map(|(s, _)| s.coefficient(k)));
+        Ok((
+            Self::new(&Integers, (0..modulus.degree()).map(coefficient).collect()),
+            crt.lift_symmetric(images.iter().map(|(_, r)| *r)),
+        ))
+    }
+
     /// The primitive product of the distinct irreducible factors.
     pub fn squarefree_part(&self, budget: &Budget) -> Result<Self> {
         let repeated = self.primitive_gcd(&self.derivative(), budget)?;

@@ -58,6 +58,20 @@ pub fn factor_integer(n: &Integer, method: Option<IntegerSplitting>, budget: &Bu
     Ok(found.into_iter().collect())
 }
 
+/// Whether `n` is a positive power of a prime, found without factoring it.
+pub fn is_prime_power(n: &Integer, budget: &Budget) -> Result<bool> {
+    let mut rest = n.clone().max(Integer::ONE);
+    for prime in primes_below(TRIAL_BOUND) {
+        if remove_factor(&mut rest, &prime.into(), budget)? > 0 {
+            return Ok(rest.is_one());
+        }
+    }
+    while let Some(root) = perfect_root(&rest, budget)? {
+        rest = root;
+    }
+    is_prime(&rest, budget)
+}
+
 /// Divides `n`, not 0, by the highest power of `factor > 1` that divides it, and returns the exponent.
 pub fn remove_factor(n: &mut Integer, factor: &Integer, budget: &Budget) -> Result<u64> {
     budget.spend(n.bits() / 8 + 8)?;

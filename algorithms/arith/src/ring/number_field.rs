@@ -6,11 +6,10 @@
 use std::sync::Arc;
 
 use bombelli_engine::number::ProductSum;
-use bombelli_engine::{Budget, Integer, Random, Result};
+use bombelli_engine::{Budget, Integer};
 
 use super::{Field, Integers, Ring};
-use crate::prime::RandomPrimes;
-use crate::{Crt, Dense};
+use crate::Dense;
 
 /// The field `Q[a]/(m)`. Inside, it works with `θ = lc(m)*a`, whose minimal polynomial is monic.
 #[derive(Clone, Debug, PartialEq)]
@@ -112,26 +111,6 @@ impl NumberField {
     pub fn numerator_in_root(&self, a: &FieldElement) -> Dense<Integers> {
         scale_variable(&a.numerator, &self.0.leading)
     }
-
-    /// `(s, r)` with `s*f = r`, an integer, from the images of `s` modulo as many primes as Hadamard's bound asks.
-    fn cofactor(&self, f: &Dense<Integers>, budget: &Budget) -> Result<(Vec<Integer>, Integer)> {
-        let m = &self.0.integral;
-        let bits = f.norm_bits() * m.degree() as f64 + m.norm_bits() * f.degree() as f64 + 2.0;
-        let (mut fields, mut images) = (Vec::new(), Vec::new());
-        let mut primes = RandomPrimes::new(RandomPrimes::VECTOR_BITS, Random::seeded_by(f));
-        while (fields.len() as f64) * f64::from(RandomPrimes::VECTOR_BITS - 1) < bits {
-            let field = primes.draw();
-            let (f, m) = (f.reduce(&field), m.reduce(&field));
-            if let Some(inverse) = f.inverse_mod(&m, budget)? {
-                let resultant = m.resultant(&f, budget)?;
-                images.push((inverse.scaled(&resultant), resultant));
-                fields.push(field);
-            }
-        }
-        let crt = Crt::new(&fields);
-        let coefficient = |k| crt.lift_symmetric(images.iter().map(|(s, _)| s.coefficient(k)));
-        Ok(((0..m.degree()).map(coefficient).collect(), crt.lift_symmetric(images.iter().map(|(_, r)| *r))))
-    }
 }
 
 /// `f(factor*x)`.
@@ -186,10 +165,10 @@ impl Ring for NumberField {
     fn divide(&self, a: &FieldElement, b: &FieldElement) -> Option<FieldElement> {
         let (cofactor, integer) = match b.numerator.coefficients() {
             [] => return None,
-            [integer] => (vec![Integer::ONE], integer.clone()),
-            _ => self.cofactor(&b.numerator, &Budget::default()).ok()?,
+            [integer] => (Dense::one(&Integers), integer.clone()),
+            _ => b.numerator.scaled_inverse(&self.0.integral, &Budget::default()).ok()?,
         };
-        Some(self.mul(a, &self.element(cofactor.iter().map(|c| c * &b.denominator).collect(), integer)))
+        Some(self.mul(a, &self.element(cofactor.scaled(&b.denominator).into_coefficients(), integer)))
     }
 
     fn accumulate(&self, sum: &mut FieldSum, a: &FieldElement, b: &FieldElement) {
@@ -219,6 +198,8 @@ impl Field for NumberField {}
 
 #[cfg(test)]
 mod tests {
+    use bombelli_engine::Random;
+
     use super::*;
     use crate::ring::tests::check_ring;
 

@@ -3,7 +3,7 @@
 use bombelli_arith::{BigField, Dense, Extension, FiniteField, Integers, PrimeField, Ring, WordField};
 use bombelli_engine::{Budget, Integer, Result};
 
-use super::{Coefficients, with_root};
+use super::{Coefficients, inverse_in_field, with_root};
 use crate::{FactorMethod, Gcd, Polynomial, factor, gcd, multiply};
 
 /// The algorithms that all finite fields share. Only a field over a word prime can be too small to evaluate in, so
@@ -12,6 +12,14 @@ macro_rules! algorithms {
     ($gcd_in_extension:expr, $factors_in_extension:expr) => {
         fn multiply(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Polynomial<Self>> {
             multiply::in_finite_field(a, b, budget)
+        }
+
+        fn scaled_inverse(
+            f: &Dense<Self>,
+            modulus: &Dense<Self>,
+            budget: &Budget,
+        ) -> Result<(Dense<Self>, Self::Element)> {
+            inverse_in_field(f, modulus, budget)
         }
 
         fn gcd(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Gcd<Self>> {

@@ -4,7 +4,7 @@ mod finite;
 mod number_field;
 mod rational;
 
-use bombelli_arith::{Dense, Integers, Ring};
+use bombelli_arith::{Dense, Field, Integers, Ring};
 use bombelli_engine::{Budget, Integer, Result};
 
 use crate::{FactorMethod, Gcd, Polynomial, multiply};
@@ -70,6 +70,9 @@ pub trait Coefficients: Ring {
         multiply::quotient(a, b, degrees, budget)
     }
 
+    /// `(s, c)` with `s*f = c`, a constant that is not 0, modulo a coprime polynomial of positive degree.
+    fn scaled_inverse(f: &Dense<Self>, modulus: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)>;
+
     /// The gcd, up to a unit, of two normalized polynomials that no variable divides. Each variable occurs in one.
     fn gcd(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Gcd<Self>>;
 
@@ -99,6 +102,11 @@ impl<R: Coefficients> Polynomial<R> {
     pub fn normalized(&self) -> Self {
         self.split_unit().1
     }
+}
+
+/// [`Coefficients::scaled_inverse`] by Euclid's algorithm.
+fn inverse_in_field<F: Field>(f: &Dense<F>, modulus: &Dense<F>, budget: &Budget) -> Result<(Dense<F>, F::Element)> {
+    Ok((f.inverse_mod(modulus, budget)?.expect("they are coprime"), f.ring().one()))
 }
 
 /// `f` with each coefficient spelt out as a polynomial in one more variable.

@@ -5,7 +5,7 @@ use bombelli_arith::ring::FieldElement;
 use bombelli_arith::{Dense, Extension, Field, Integers, NumberField, Ring, WordField};
 use bombelli_engine::{Budget, Integer, Result};
 
-use super::{Coefficients, with_root};
+use super::{Coefficients, inverse_in_field, with_root};
 use crate::modular::Reducible;
 use crate::{FactorMethod, Gcd, Polynomial, factor, gcd};
 
@@ -30,6 +30,10 @@ impl Coefficients for NumberField {
     fn multiply(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Polynomial<Self>> {
         let (field, (a, c), (b, d)) = (a.ring(), Self::written(a), Self::written(b));
         Ok(field.read(&a.mul(&b, budget)?, budget)?.scaled(&field.inverse(&field.integer(&(c * d)))))
+    }
+
+    fn scaled_inverse(f: &Dense<Self>, modulus: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)> {
+        inverse_in_field(f, modulus, budget)
     }
 
     fn gcd(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Gcd<Self>> {

@@ -1,9 +1,9 @@
 //! Polynomials over Z, and over Q, where everything is done over Z.
 
-use bombelli_arith::{Integers, Rationals, WordField};
+use bombelli_arith::{Dense, Integers, Rationals, WordField};
 use bombelli_engine::{Budget, Integer, Rational, Result};
 
-use super::Coefficients;
+use super::{Coefficients, inverse_in_field};
 use crate::modular::Reducible;
 use crate::{FactorMethod, Gcd, Polynomial, factor, gcd, multiply};
 
@@ -26,6 +26,10 @@ impl Coefficients for Integers {
 
     fn multiply(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Polynomial<Self>> {
         multiply::in_integers(a, b, budget)
+    }
+
+    fn scaled_inverse(f: &Dense<Self>, modulus: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)> {
+        f.scaled_inverse(modulus, budget)
     }
 
     fn gcd(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Gcd<Self>> {
@@ -81,6 +85,10 @@ impl Coefficients for Rationals {
         let ((a, denominator), (unit, b)) = (a.clear_denominators(), b.split_unit());
         let quotient = a.div_exact(&b.clear_denominators().0, budget)?;
         Ok(quotient.map(|quotient| quotient.scaled(unit.denom()).over(&(denominator * unit.numer()))))
+    }
+
+    fn scaled_inverse(f: &Dense<Self>, modulus: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)> {
+        inverse_in_field(f, modulus, budget)
     }
 
     fn gcd(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Gcd<Self>> {

@@ -1,12 +1,15 @@
 //! Terms to polynomials and fractions, and back.
 
+mod expand;
+mod factored;
 mod normal_form;
 
 use std::sync::Arc;
 
 use bombelli_arith::Integers;
-use bombelli_engine::{Budget, Error, HashMap, HashSet, Integer, Op, Result, Term};
+use bombelli_engine::{Budget, Error, HashMap, HashSet, Integer, Op, Rational, Result, Term};
 
+pub use factored::{Factored, product_term};
 pub use normal_form::NormalForm;
 
 use crate::{Coefficients, Fraction, Polynomial};
@@ -107,13 +110,33 @@ impl Generators {
         })
     }
 
+    /// The [fraction](Self::fraction) for a polynomial in one generator, which must not stand in the denominator.
+    pub fn fraction_in<R: Coefficients>(
+        &self,
+        ring: &R,
+        term: &Term,
+        variable: usize,
+        budget: &Budget,
+    ) -> Result<Fraction<R>> {
+        let fraction = self.fraction(ring, term, budget)?;
+        if fraction.denominator().degree(variable) == 0 { Ok(fraction) } else { Err(self.in_denominator(variable)) }
+    }
+
+    /// The [fraction](Self::fraction) for a polynomial: its denominator is a constant, and 1 over a field.
+    pub fn scaled_polynomial<R: Coefficients>(&self, ring: &R, term: &Term, budget: &Budget) -> Result<Fraction<R>> {
+        let fraction = self.fraction(ring, term, budget)?;
+        fraction
+            .denominator()
+            .occurring()
+            .first()
+            .map_or_else(|| Ok(fraction.clone()), |&variable| Err(self.in_denominator(variable)))
+    }
+
     /// The polynomial that `term` stands for. A denominator that is left is a `domain` error.
     pub fn polynomial<R: Coefficients>(&self, ring: &R, term: &Term, budget: &Budget) -> Result<Polynomial<R>> {
-        let fraction = self.fraction(ring, term, budget)?;
-        match fraction.denominator().occurring().first() {
-            _ if fraction.denominator().is_one() => Ok(fraction.numerator().clone()),
-            Some(&variable) => Err(self.in_denominator(variable)),
-            None => Err(Error::domain("a polynomial with integer coefficients is needed, and this one has fractions")),
+        match self.scaled_polynomial(ring, term, budget)? {
+            fraction if fraction.denominator().is_one() => Ok(fraction.numerator().clone()),
+            _ => Err(Error::domain("a polynomial with integer coefficients is needed, and this one has fractions")),
         }
     }
 
@@ -157,6 +180,16 @@ impl Generators {
             _ => numerator.over(denominator),
         }
     }
+}
+
+/// `coefficient*above/below`. Where there is a denominator anyway, the coefficient's goes there too.
+fn quotient(coefficient: &Rational, above: Vec<Term>, below: Vec<Term>) -> Term {
+    if below.is_empty() {
+        return Term::monomial(coefficient.clone(), above);
+    }
+    let numerator = Term::monomial(coefficient.numer().abs().into(), above);
+    let quotient = Term::node(Op::Div, [numerator, Term::monomial(coefficient.denom().clone().into(), below)]);
+    if coefficient.numer().is_negative() { quotient.negated() } else { quotient }
 }
 
 /// A generator's name for messages, with its arguments left out.

@@ -68,12 +68,15 @@ impl<R: Coefficients> Polynomial<R> {
                 irreducible.iter().map(|f| (f.renamed(self.variables(), &occurring).normalized(), multiplicity)),
             );
         }
-        factors.sort_by_cached_key(|(f, _)| {
-            let written = R::written(f).0;
-            let terms: Vec<_> = written.terms().map(|(exponents, c)| (Reverse(exponents), c.abs(), c.sign())).collect();
-            (f.total_degree(), f.term_count(), terms)
-        });
+        factors.sort_by_cached_key(|(f, _)| f.canonical_key());
         Ok(Factorization { unit, factors })
+    }
+
+    /// What factors are sorted by: degree, length, and then the terms.
+    pub(crate) fn canonical_key(&self) -> impl Ord + use<R> {
+        let terms: Vec<_> =
+            R::written(self).0.terms().map(|(exponents, c)| (Reverse(exponents), c.abs(), c.sign())).collect();
+        (self.total_degree(), self.term_count(), terms)
     }
 
     /// One square-free factor for each multiplicity, by rising multiplicity.

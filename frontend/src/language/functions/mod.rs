@@ -11,7 +11,10 @@
 //! ```
 
 mod calculus;
+mod integers;
 mod lists;
+mod normal_forms;
+mod polynomials;
 mod real;
 
 use super::Function;
@@ -21,6 +24,9 @@ use super::Function;
 pub(super) const AREAS: &[(&str, &[Function])] = &[
     ("Lists", lists::FUNCTIONS),
     ("Calculus", calculus::FUNCTIONS),
+    ("Normal forms", normal_forms::FUNCTIONS),
+    ("Integers", integers::FUNCTIONS),
+    ("Polynomials", polynomials::FUNCTIONS),
     ("Real geometry", real::FUNCTIONS),
 ];
 

@@ -112,11 +112,7 @@ impl Embedding for AtDegreeOnePrime {
     fn raise(&mut self, modulus: &Residues, budget: &Budget) -> Result<()> {
         let (field, d) = (&self.field, self.degree());
         let (m, derivative) = (field.integral_polynomial().reduce(modulus), field.integral_polynomial().derivative());
-        while let Some(value) = Some(m.evaluate(&self.root)).filter(|value| !value.is_zero()) {
-            budget.spend(4 * d as u64 * modulus.weight(&value).pow(2))?;
-            self.root =
-                modulus.sub(&self.root, &modulus.mul(&value, &modulus.inverse(&m.derivative().evaluate(&self.root))));
-        }
+        self.root = m.lift_root(self.root.clone(), budget)?;
         (self.modulus, self.powers) = (modulus.clone(), modulus.powers(&self.root, d));
         self.different = (
             field.inverse(&field.element(derivative.into_coefficients(), Integer::ONE)),
