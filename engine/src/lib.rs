@@ -3,6 +3,7 @@
 //! This crate is internal. Programs should depend on `bombelli`, whose API is the one that stays.
 
 mod budget;
+pub mod egraph;
 mod error;
 pub mod number;
 mod random;
