@@ -34,3 +34,4 @@ pub mod calculus;
 pub mod integer;
 pub mod polynomial;
 pub mod real;
+pub mod simplify;

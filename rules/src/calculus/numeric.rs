@@ -64,8 +64,8 @@ pub fn numeric(term: &Term, digits: u64, budget: &Budget) -> Result<(Integer, i6
     }
 }
 
-fn are_equal(a: &Term, b: &Term, _budget: &Budget) -> Result<bool> {
-    Ok(a == b)
+fn are_equal(a: &Term, b: &Term, budget: &Budget) -> Result<bool> {
+    Ok(crate::Simplifier::default().equal(a, b, budget)? == Some(true))
 }
 
 fn undefined(reason: &str) -> Error {

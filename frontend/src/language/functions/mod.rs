@@ -16,6 +16,7 @@ mod lists;
 mod normal_forms;
 mod polynomials;
 mod real;
+mod simplify;
 
 use super::Function;
 
@@ -23,6 +24,7 @@ use super::Function;
 #[rustfmt::skip]
 pub(super) const AREAS: &[(&str, &[Function])] = &[
     ("Lists", lists::FUNCTIONS),
+    ("Simplifying", simplify::FUNCTIONS),
     ("Calculus", calculus::FUNCTIONS),
     ("Normal forms", normal_forms::FUNCTIONS),
     ("Integers", integers::FUNCTIONS),
