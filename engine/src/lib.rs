@@ -6,14 +6,17 @@ mod budget;
 pub mod egraph;
 mod error;
 pub mod number;
+pub mod parallel;
 mod random;
 pub mod simd;
+mod sort;
 pub mod term;
 
 pub use budget::{Budget, Cancellation, Limits, Progress};
 pub use error::{Error, ErrorKind, Limit, Result};
 pub use number::{Integer, Rational};
 pub use random::Random;
+pub use sort::sort_by_key;
 pub use term::{Name, Op, Term};
 
 /// A hash map with a fixed hasher, so that nothing depends on the run.

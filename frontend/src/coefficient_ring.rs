@@ -1,7 +1,7 @@
 //! The ring that the options `mod=` and `ext=` name, checked, and the dispatch of generic code on it.
 
 use bombelli_arith::prime::is_prime;
-use bombelli_arith::{BigField, Dense, Extension, Integers, NumberField, PrimeField, WordField};
+use bombelli_arith::{Dense, Flat, Integers, NumberField, WideField, WordField};
 use bombelli_engine::{Budget, Error, Integer, Result, Term};
 use bombelli_polynomial::{Generators, factor_dense};
 
@@ -10,10 +10,8 @@ use crate::{Coefficients, Expr, print};
 pub(crate) enum CoefficientRing {
     Rational,
     Word(WordField),
-    Big(BigField),
     /// An extension comes with the variable that names its root.
-    WordExtension(Extension<WordField>, Term),
-    BigExtension(Extension<BigField>, Term),
+    Wide(WideField, Option<Term>),
     Number(NumberField, Term),
 }
 
@@ -31,9 +29,7 @@ macro_rules! with_ring {
                 $body
             }
             Chosen::Word($ring) => $body,
-            Chosen::Big($ring) => $body,
-            Chosen::WordExtension($ring, _) => $body,
-            Chosen::BigExtension($ring, _) => $body,
+            Chosen::Wide($ring, _) => $body,
             Chosen::Number($ring, _) => $body,
         }
     }};
@@ -45,7 +41,7 @@ impl CoefficientRing {
         let prime = options.modulus.as_ref().map(|modulus| prime(modulus, budget)).transpose()?;
         let Some(minimal) = options.extension.as_ref().map(Expr::term).transpose()? else {
             return Ok(prime.map_or(Self::Rational, |p| {
-                p.to_u64().map_or_else(|| Self::Big(BigField::new(p)), |p| Self::Word(WordField::new(p)))
+                p.to_u64().map_or_else(|| Self::Wide(WideField::prime(p), None), |p| Self::Word(WordField::new(p)))
             }));
         };
         let generators = Generators::of([minimal]);
@@ -58,17 +54,18 @@ impl CoefficientRing {
                 )));
             }
         };
-        let extension =
-            match prime.map(|p| (p, p.to_u64())) {
-                Some((_, Some(p))) => extend(&WordField::new(p), &generators, minimal, budget)?
-                    .map(|field| Self::WordExtension(field, root)),
-                Some((p, None)) => extend(&BigField::new(p), &generators, minimal, budget)?
-                    .map(|field| Self::BigExtension(field, root)),
-                None => {
-                    let m = integral(minimal, &root, budget)?;
-                    matches!(factor_dense(&m, budget)?[..], [(_, 1)]).then(|| Self::Number(NumberField::new(&m), root))
-                }
-            };
+        let extension = match prime.map(|p| (p, p.to_u64())) {
+            Some((_, Some(p))) => {
+                extend(&WordField::new(p), &generators, minimal, budget)?.map(|field| Self::Wide(field, Some(root)))
+            }
+            Some((p, None)) => {
+                extend(&WideField::prime(p), &generators, minimal, budget)?.map(|field| Self::Wide(field, Some(root)))
+            }
+            None => {
+                let m = integral(minimal, &root, budget)?;
+                matches!(factor_dense(&m, budget)?[..], [(_, 1)]).then(|| Self::Number(NumberField::new(&m), root))
+            }
+        };
         let modulo = prime.map_or(String::new(), |p| format!(" modulo {p}"));
         extension.ok_or_else(|| {
             Error::domain(format!("the extension {} is not irreducible{modulo}", print::quoted(minimal)))
@@ -78,7 +75,7 @@ impl CoefficientRing {
     /// The variable that names the adjoined root.
     pub fn root(&self) -> Option<&Term> {
         match self {
-            Self::WordExtension(_, root) | Self::BigExtension(_, root) | Self::Number(_, root) => Some(root),
+            Self::Wide(_, Some(root)) | Self::Number(_, root) => Some(root),
             _ => None,
         }
     }
@@ -119,12 +116,12 @@ pub(crate) fn integral(term: &Term, variable: &Term, budget: &Budget) -> Result<
     generators.fraction_in(&Integers, term, 0, budget)?.numerator().to_dense(0, budget)
 }
 
-fn extend<F: PrimeField + bombelli_polynomial::Coefficients>(
+fn extend<F: Flat + bombelli_polynomial::Coefficients>(
     field: &F,
     generators: &Generators,
     minimal: &Term,
     budget: &Budget,
-) -> Result<Option<Extension<F>>> {
+) -> Result<Option<WideField>> {
     let m = generators.polynomial(field, minimal, budget)?.to_dense(0, budget)?;
-    Ok(m.is_irreducible(budget)?.then(|| Extension::new(&m)))
+    Ok(m.is_irreducible(budget)?.then(|| F::extended(&m)))
 }

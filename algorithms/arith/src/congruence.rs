@@ -7,7 +7,7 @@
 use bombelli_engine::{Budget, Integer, Result};
 
 use crate::integer_factor::{factor_integer, remove_factor};
-use crate::{BigField, Dense, Field, Integers, PrimeField, Residues, Ring, WordField};
+use crate::{Dense, Field, Flat, Integers, Residues, Ring, WideField, WordField};
 
 /// The roots from 0 to `modulus - 1`, rising, for a positive modulus.
 pub fn roots_modulo(f: &Dense<Integers>, modulus: &Integer, budget: &Budget) -> Result<Vec<Integer>> {
@@ -62,7 +62,7 @@ fn root_classes(f: &Dense<Integers>, prime: &Integer, exponent: u64, budget: &Bu
         let g = g.map(&ring, |c| c / &divisor);
         let digits = match prime.to_u64() {
             Some(word) => roots_in(&WordField::new(word), &g, budget)?,
-            None => roots_in(&BigField::new(prime), &g, budget)?,
+            None => roots_in(&WideField::prime(prime), &g, budget)?,
         };
         for digit in digits {
             if (g.derivative().evaluate(&digit) % prime).is_zero() {
@@ -80,8 +80,8 @@ fn root_classes(f: &Dense<Integers>, prime: &Integer, exponent: u64, budget: &Bu
     Ok(classes)
 }
 
-fn roots_in<F: PrimeField>(field: &F, f: &Dense<Residues>, budget: &Budget) -> Result<Vec<Integer>> {
-    Ok(f.reduce(field).roots(budget)?.iter().map(|root| field.residue(root)).collect())
+fn roots_in<F: Flat>(field: &F, f: &Dense<Residues>, budget: &Budget) -> Result<Vec<Integer>> {
+    Ok(f.reduce(field).roots(budget)?.iter().flat_map(|root| field.coordinates(root)).collect())
 }
 
 impl Dense<Residues> {

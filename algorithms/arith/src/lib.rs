@@ -16,5 +16,6 @@ pub use crt::{Crt, solve_congruences};
 pub use dense::Dense;
 pub use matrix::Matrix;
 pub use ring::{
-    BigField, Extension, Field, FiniteField, Integers, NumberField, PrimeField, Rationals, Residues, Ring, WordField,
+    BigField, Field, FiniteField, Flat, Integers, NumberField, PrimeField, Rationals, Residues, Ring, WideField,
+    WordField,
 };

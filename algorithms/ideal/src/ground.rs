@@ -1,6 +1,6 @@
 //! The rings of constants, and the way by which each reaches a field that is quick to work in.
 
-use bombelli_arith::{BigField, Integers, WordField};
+use bombelli_arith::{Integers, WideField, WordField};
 use bombelli_engine::{Budget, Integer, Result};
 use bombelli_polynomial::{Coefficients, Polynomial};
 
@@ -63,7 +63,7 @@ impl Ground for Integers {
     }
 }
 
-impl RowField for BigField {}
+impl RowField for WideField {}
 
 fn run_in_field<F: RowField + Coefficients, J: Job>(
     field: &F,
@@ -89,4 +89,4 @@ macro_rules! finite_field {
     )*};
 }
 
-finite_field!(WordField, BigField);
+finite_field!(WordField, WideField);

@@ -1,6 +1,6 @@
 //! Each fast algorithm against Buchberger's, and each result against its defining law.
 
-use bombelli_arith::{BigField, Integers, WordField};
+use bombelli_arith::{Integers, WideField, WordField};
 use bombelli_engine::{Budget, Integer, Random};
 use bombelli_polynomial::{Builder, Fraction, Polynomial};
 
@@ -77,7 +77,7 @@ fn f4_agrees_with_buchberger_over_finite_fields() {
     for p in [2, 3, 32003, (1 << 31) - 1, (1 << 32) - 5, u64::MAX - 58] {
         check_bases(&WordField::new(p), 0, 60);
     }
-    check_bases(&BigField::new(&((Integer::ONE << 127) - Integer::ONE)), 0, 20);
+    check_bases(&WideField::prime(&((Integer::ONE << 127) - Integer::ONE)), 0, 20);
 }
 
 #[test]

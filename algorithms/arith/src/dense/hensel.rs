@@ -3,7 +3,7 @@
 //! The factors are the leaves of a tree whose nodes keep Bézout cofactors, so each step doubles the precision in
 //! O(M(n) log r) operations for `r` factors (von zur Gathen and Gerhard, "Modern Computer Algebra", 15.5).
 
-use bombelli_engine::{Budget, Integer, Result};
+use bombelli_engine::{Budget, Integer, Result, parallel};
 
 use super::{Dense, Modulus};
 use crate::{Integers, Residues, Ring};
@@ -120,11 +120,8 @@ impl Node {
             let correction = modulus.mul(&modulus.reduce(&error, budget)?, &reduced, budget)?;
             child.lift(&factors[side] + &correction.map(&step.target, |c| c * &step.known), step, budget)
         };
-        if self.product.length() as u64 * step.target.weight(&Integer::ONE) < PARALLEL_WORDS {
-            return correct(first, 0).and_then(|()| correct(second, 1));
-        }
-        let (first, second) = rayon::join(|| correct(first, 0), || correct(second, 1));
-        first.and(second)
+        let threaded = self.product.length() as u64 * step.target.weight(&Integer::ONE) >= PARALLEL_WORDS;
+        parallel::try_map([(first, 0), (second, 1)], threaded, |(child, side)| correct(child, side)).map(drop)
     }
 }
 

@@ -4,8 +4,7 @@
 //! composition costs O(√n M(n) + n²) (Brent and Kung, "Fast algorithms for manipulating formal power series", 1978).
 
 use bombelli_engine::number::ntt::{Convolution, Spectrum};
-use bombelli_engine::{Budget, Integer, Result};
-use rayon::prelude::*;
+use bombelli_engine::{Budget, Integer, Result, parallel};
 
 use super::Dense;
 use crate::Field;
@@ -93,12 +92,8 @@ impl<F: Field> Modulus<F> {
         let mut powers = vec![Dense::one(inner.ring()), inner.clone()];
         while powers.len() <= count {
             let top = &powers[powers.len() - 1];
-            let factors = powers[1..powers.len().min(count + 2 - powers.len())].par_iter();
-            let factors = factors.with_min_len(if n < PARALLEL_DEGREE { usize::MAX } else { 1 });
-            let higher = match n {
-                ..PARALLEL_DEGREE => vec![self.mul(top, inner, budget)?],
-                _ => factors.map(|power| self.mul(top, power, budget)).collect::<Result<_>>()?,
-            };
+            let factors = &powers[1..powers.len().min(count + 2 - powers.len())];
+            let higher = parallel::try_map(factors, n >= PARALLEL_DEGREE, |power| self.mul(top, power, budget))?;
             powers.extend(higher);
         }
         let table = (0..n).flat_map(|k| powers[..count].iter().map(move |power| power.coefficient(k))).collect();
@@ -142,7 +137,7 @@ mod tests {
     use bombelli_engine::Random;
 
     use super::*;
-    use crate::{BigField, Extension, FiniteField, WordField};
+    use crate::{FiniteField, Flat, WideField, WordField};
 
     fn check<F: FiniteField>(field: &F, degrees: &[usize]) {
         let (budget, mut random) = (Budget::default(), Random::seeded_by("modulus"));
@@ -161,7 +156,7 @@ mod tests {
     #[test]
     fn products_and_compositions_agree_with_division() {
         check(&WordField::new((1 << 61) - 1), &[1, 2, 95, 96, 128, 129]);
-        check(&BigField::new(&((Integer::ONE << 127) - Integer::ONE)), &[3, 64]);
-        check(&Extension::new(&Dense::from_integers(&WordField::new(3), &[1, 0, 1])), &[BARRETT_DEGREE - 1, 40]);
+        check(&WideField::prime(&((Integer::ONE << 127) - Integer::ONE)), &[3, 64]);
+        check(&WordField::extended(&Dense::from_integers(&WordField::new(3), &[1, 0, 1])), &[BARRETT_DEGREE - 1, 40]);
     }
 }

@@ -4,8 +4,7 @@
 //! It finds a prime factor `p` in an expected exp(√(2 ln p ln ln p)) products.
 
 use bombelli_engine::number::gcd_word;
-use bombelli_engine::{Budget, Integer, Random, Result};
-use rayon::prelude::*;
+use bombelli_engine::{Budget, Integer, Random, Result, parallel};
 
 use super::{Common, common, cost};
 use crate::PrimeField;
@@ -27,8 +26,7 @@ pub fn split<R: PrimeField>(ring: &R, round: u64, random: &mut Random, budget: &
     budget.reserve((SECOND_STAGE * bound) as f64, "the primes for the elliptic curve method")?;
     let primes = primes_below(SECOND_STAGE * bound);
     let seeds: Vec<R::Element> = (0..CURVES).map(|_| ring.random(random)).collect();
-    let outcomes =
-        seeds.par_iter().map(|seed| try_curve(ring, seed, bound, &primes, budget)).collect::<Result<Vec<_>>>()?;
+    let outcomes = parallel::try_map(&seeds, true, |seed| try_curve(ring, seed, bound, &primes, budget))?;
     Ok(outcomes.into_iter().find_map(|outcome| if let Common::Factor(factor) = outcome { Some(factor) } else { None }))
 }
 

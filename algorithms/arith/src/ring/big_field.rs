@@ -11,16 +11,16 @@ use bombelli_engine::number::ntt::{Convolution, Digits, Spectrum};
 use bombelli_engine::{Budget, Integer, Random, Result};
 use smallvec::{SmallVec, smallvec};
 
+use super::wide_field::Limbs;
 use super::{Field, FiniteField, Integers, PrimeField, Ring, Spectral, convolve};
 
 /// From this length of the shorter factor, the transform beats the schoolbook.
 const TRANSFORM_LENGTH: usize = 20;
 
-type Limbs = SmallVec<[u64; 8]>;
 /// Room for a sum of products: twice the limbs, and two more.
 type Wide = SmallVec<[u64; 18]>;
 
-/// The integers modulo an odd prime of any size.
+/// The integers modulo an odd prime of any size. Polynomial algebra takes it as a [`WideField`](super::WideField).
 #[derive(Clone, Debug, PartialEq)]
 pub struct BigField(Arc<Constants>);
 

@@ -7,6 +7,7 @@ mod integers;
 mod number_field;
 mod rationals;
 mod residues;
+mod wide_field;
 mod word_field;
 
 use std::fmt::Debug;
@@ -16,11 +17,11 @@ use bombelli_engine::{Budget, Integer, Random, Result};
 
 pub use big_field::BigField;
 pub use convolve::{Spectral, schoolbook};
-pub use extension::Extension;
 pub use integers::Integers;
 pub use number_field::{FieldElement, NumberField};
 pub use rationals::Rationals;
 pub use residues::Residues;
+pub use wide_field::{Flat, WideField};
 pub use word_field::WordField;
 
 /// A commutative ring with 1. It is cheap to clone, and equal elements have equal representations.

@@ -7,7 +7,7 @@ mod rational;
 use bombelli_arith::{Dense, Field, Integers, Ring};
 use bombelli_engine::{Budget, Integer, Result};
 
-use crate::{FactorMethod, Gcd, Polynomial, multiply};
+use crate::{FactorMethod, Gcd, Polynomial};
 
 /// A ring over which polynomials have gcds and factors. Callers use the methods of [`Polynomial`], which deal with
 /// the trivial cases first.
@@ -66,9 +66,7 @@ pub trait Coefficients: Ring {
         b: &Polynomial<Self>,
         degrees: &[u64],
         budget: &Budget,
-    ) -> Result<Option<Polynomial<Self>>> {
-        multiply::quotient(a, b, degrees, budget)
-    }
+    ) -> Result<Option<Polynomial<Self>>>;
 
     /// `(s, c)` with `s*f = c`, a constant that is not 0, modulo a coprime polynomial of positive degree.
     fn scaled_inverse(f: &Dense<Self>, modulus: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)>;

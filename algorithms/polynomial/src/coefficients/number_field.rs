@@ -2,12 +2,12 @@
 
 use bombelli_arith::dense::Splitting;
 use bombelli_arith::ring::FieldElement;
-use bombelli_arith::{Dense, Extension, Field, Integers, NumberField, Ring, WordField};
+use bombelli_arith::{Dense, Field, Flat, Integers, NumberField, Ring, WideField, WordField};
 use bombelli_engine::{Budget, Integer, Result};
 
 use super::{Coefficients, inverse_in_field, with_root};
 use crate::modular::Reducible;
-use crate::{FactorMethod, Gcd, Polynomial, factor, gcd};
+use crate::{FactorMethod, Gcd, Polynomial, factor, gcd, multiply};
 
 impl Coefficients for NumberField {
     fn adjoined(&self) -> Option<FieldElement> {
@@ -32,6 +32,15 @@ impl Coefficients for NumberField {
         Ok(field.read(&a.mul(&b, budget)?, budget)?.scaled(&field.inverse(&field.integer(&(c * d)))))
     }
 
+    fn quotient(
+        a: &Polynomial<Self>,
+        b: &Polynomial<Self>,
+        degrees: &[u64],
+        budget: &Budget,
+    ) -> Result<Option<Polynomial<Self>>> {
+        multiply::quotient(a, b, degrees, budget)
+    }
+
     fn scaled_inverse(f: &Dense<Self>, modulus: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)> {
         inverse_in_field(f, modulus, budget)
     }
@@ -50,28 +59,29 @@ impl Coefficients for NumberField {
 }
 
 impl Reducible for NumberField {
-    type Residue = Extension<WordField>;
+    type Residue = WideField;
 
     fn residue_fields(&self, prime: &WordField, budget: &Budget) -> Result<Vec<Self::Residue>> {
         let minimal = self.minimal_polynomial().reduce(prime);
         if minimal.degree() < self.degree() || !minimal.is_squarefree(budget)? {
             return Ok(Vec::new());
         }
-        Ok(minimal.factor_squarefree(Splitting::default(), budget)?.iter().map(Extension::new).collect())
+        Ok(minimal.factor_squarefree(Splitting::default(), budget)?.iter().map(WordField::extended).collect())
     }
 
-    fn join(images: &[Polynomial<Self::Residue>], budget: &Budget) -> Result<Polynomial<Integers>> {
-        let moduli: Vec<Dense<WordField>> = images.iter().map(|image| image.ring().modulus().clone()).collect();
+    fn join(prime: &WordField, images: &[Polynomial<WideField>], budget: &Budget) -> Result<Polynomial<Integers>> {
+        let modulus = |image: &Polynomial<WideField>| Some(image.ring().minimal_polynomial()?.reduce(prime));
+        let moduli: Vec<Dense<WordField>> = images.iter().filter_map(modulus).collect();
+        let product = Dense::product(prime, &moduli, budget)?;
         // This is no field, and only its sums and products are used.
-        let whole = Extension::new(&Dense::product(moduli[0].ring(), &moduli, budget)?);
+        let whole = WordField::extended(&product);
         let mut sum = Polynomial::zero(&whole, images[0].variables());
         for (image, modulus) in images.iter().zip(&moduli) {
-            let others = whole.modulus().div(modulus, budget)?;
+            let others = product.div(modulus, budget)?;
             let inverse = others.inverse_mod(modulus, budget)?.expect("distinct irreducible polynomials are coprime");
-            let idempotent = whole.element(&others.mul(&inverse, budget)?);
-            sum = &sum
-                + &image.map(&whole, |c| whole.mul(&whole.element(&Dense::new(whole.base(), c.clone())), &idempotent));
+            let idempotent = whole.padded(others.mul(&inverse, budget)?.coefficients());
+            sum = &sum + &image.map(&whole, |c| whole.mul(&whole.padded(c), &idempotent));
         }
-        Ok(Extension::written(&sum).0)
+        Ok(WideField::written(&sum).0)
     }
 }

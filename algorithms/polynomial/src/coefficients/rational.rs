@@ -28,6 +28,15 @@ impl Coefficients for Integers {
         multiply::in_integers(a, b, budget)
     }
 
+    fn quotient(
+        a: &Polynomial<Self>,
+        b: &Polynomial<Self>,
+        degrees: &[u64],
+        budget: &Budget,
+    ) -> Result<Option<Polynomial<Self>>> {
+        multiply::quotient(a, b, degrees, budget)
+    }
+
     fn scaled_inverse(f: &Dense<Self>, modulus: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)> {
         f.scaled_inverse(modulus, budget)
     }
@@ -56,7 +65,7 @@ impl Reducible for Integers {
         Ok(vec![*prime])
     }
 
-    fn join(images: &[Polynomial<WordField>], _: &Budget) -> Result<Polynomial<Integers>> {
+    fn join(_: &WordField, images: &[Polynomial<WordField>], _: &Budget) -> Result<Polynomial<Integers>> {
         Ok(WordField::written(&images[0]).0)
     }
 }

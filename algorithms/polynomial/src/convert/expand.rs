@@ -1,6 +1,6 @@
 //! Terms as sums: of monomials, of multiples of the powers of one generator, or of partial fractions.
 
-use bombelli_engine::{Budget, Integer, Name, Op, Rational, Result, Term};
+use bombelli_engine::{Budget, Integer, Name, Op, Rational, Result, Term, sort_by_key};
 
 use super::{Generators, NormalForm, operands, product_term};
 use crate::{Coefficients, Exponents, Fraction, Polynomial};
@@ -65,7 +65,7 @@ impl Generators {
         let (below, scale) = (denominator.exponents(0), scale * denominator.leading_coefficient());
         budget.spend(200 * numerator.term_count() as u64)?;
         let mut order: Vec<usize> = (0..numerator.term_count()).collect();
-        order.sort_by_key(|&term| std::cmp::Reverse(numerator.term_degree(term)));
+        sort_by_key(&mut order, |&term| std::cmp::Reverse(numerator.term_degree(term)));
         let member = |term: usize| {
             let powers = |a: &Exponents, b: &Exponents| {
                 let present = opened.iter().zip(a.iter().zip(b)).filter(|(_, (a, b))| a > b);

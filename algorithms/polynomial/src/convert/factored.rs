@@ -1,6 +1,6 @@
 //! Terms as products of powers. What is written as a product is factored piece by piece, and never multiplied out.
 
-use bombelli_engine::{Budget, Error, HashMap, Integer, Limit, Op, Result, Term};
+use bombelli_engine::{Budget, Error, HashMap, Integer, Limit, Op, Result, Term, sort_by_key};
 
 use super::{Generators, operands};
 use crate::{Coefficients, FactorMethod, Fraction, Polynomial};
@@ -46,7 +46,7 @@ impl Generators {
             .map(narrow)
             .collect::<Option<Vec<_>>>();
         let mut factors = factors.ok_or_else(|| Error::limit(Limit::Size, "a multiplicity would pass 2^63 - 1"))?;
-        factors.sort_by_cached_key(|(f, count)| (*count < 0, f.canonical_key()));
+        sort_by_key(&mut factors, |(f, count)| (*count < 0, f.canonical_key()));
         Ok(Factored { unit, factors })
     }
 

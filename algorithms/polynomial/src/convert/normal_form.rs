@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use bombelli_arith::Integers;
 use bombelli_engine::term::PackedSum;
-use bombelli_engine::{Budget, HashMap, Integer, Rational, Result, Term};
+use bombelli_engine::{Budget, HashMap, Integer, Rational, Result, Term, sort_by_key};
 
 use super::Generators;
 use crate::{Coefficients, Fraction, Polynomial};
@@ -41,7 +41,7 @@ impl NormalForm {
         denominator: Integer,
     ) -> Term {
         let (generators, mut kept): (Vec<&Term>, _) = (generators.collect(), numerator.occurring());
-        kept.sort_by_key(|&variable| generators[variable]);
+        sort_by_key(&mut kept, |&variable| generators[variable]);
         let generators = kept.iter().map(|&variable| generators[variable].clone()).collect();
         let form = Self { generators, numerator: numerator.restricted(&kept), denominator };
         if form.member_count() < 2 { Term::sum(form.members()) } else { Term::packed(form) }

@@ -87,7 +87,7 @@ fn lift<R: Reducible>(
         let Some(count) = images.first().map(Vec::len) else { continue };
         lifts.resize_with(count, Default::default);
         for (k, (lift, guess)) in lifts.iter_mut().enumerate() {
-            let joined = R::join(&images.iter().map(|factors| factors[k].clone()).collect::<Vec<_>>(), budget)?;
+            let joined = R::join(&prime, &images.iter().map(|factors| factors[k].clone()).collect::<Vec<_>>(), budget)?;
             let found = lift.push(prime, joined, &written.leading_coefficient(), budget)?;
             *guess = found.map(|found| ring.read(&found, budget)).transpose()?.map(|factor| factor.normalized());
         }

@@ -2,7 +2,7 @@
 //! extension, and each is multiplied with its conjugates.
 
 use bombelli_arith::dense::Splitting;
-use bombelli_arith::{Extension, FiniteField, Ring};
+use bombelli_arith::{FiniteField, Flat, Ring};
 use bombelli_engine::{Budget, Random, Result};
 
 use super::sparse_hensel;
@@ -10,13 +10,9 @@ use crate::modular::{Grading, Preference, extension_degree, random_point};
 use crate::multiply::in_finite_field;
 use crate::{Coefficients, FactorMethod, Polynomial};
 
-/// Like [`attempt`], in an extension of some degree.
-type InExtension<F> = fn(&Polynomial<F>, usize, Splitting, &mut Random, &Budget) -> Result<Option<Vec<Polynomial<F>>>>;
-
-pub fn factors<F: FiniteField + Coefficients>(
+pub fn factors<F: Flat + Coefficients>(
     f: &Polynomial<F>,
     method: Option<FactorMethod>,
-    in_extension: Option<InExtension<F>>,
     budget: &Budget,
 ) -> Result<Vec<Polynomial<F>>> {
     let splitting = match method {
@@ -47,8 +43,8 @@ pub fn factors<F: FiniteField + Coefficients>(
     let ([graded, _], mut round) = (inseparable.cofactors, 0);
     let draws = (graded.term_count() as u64).saturating_add(graded.total_degree()) as f64;
     loop {
-        let guess = match (extension_degree(f.ring(), draws, round), in_extension) {
-            (degree @ 2.., Some(in_extension)) => in_extension(&graded, degree, splitting, &mut random, budget)?,
+        let guess = match extension_degree(f.ring(), draws, round) {
+            degree @ 2.. => in_extension(&graded, degree, splitting, &mut random, budget)?,
             _ => attempt(&graded, splitting, &mut random, budget)?,
         };
         if let Some(factors) = guess
@@ -77,15 +73,16 @@ fn attempt<F: FiniteField>(
     Ok(found.map(|found| found.into_iter().map(|(_, factor)| factor).collect()))
 }
 
-pub fn in_extension<F: FiniteField>(
+/// Like [`attempt`], in an extension of some degree.
+fn in_extension<F: Flat>(
     f: &Polynomial<F>,
     degree: usize,
     splitting: Splitting,
     random: &mut Random,
     budget: &Budget,
 ) -> Result<Option<Vec<Polynomial<F>>>> {
-    let (field, order) = (Extension::of_degree(f.ring(), degree, random, budget)?, f.ring().order());
-    let Some(mut pending) = attempt(&f.map(&field, |c| field.embed(c)), splitting, random, budget)? else {
+    let (field, order) = (f.ring().random_extension(degree, random, budget)?, f.ring().order());
+    let Some(mut pending) = attempt(&f.map(&field, |c| f.ring().embed(c, &field)), splitting, random, budget)? else {
         return Ok(None);
     };
     let mut factors = Vec::new();
@@ -98,7 +95,7 @@ pub fn in_extension<F: FiniteField>(
             conjugate = pending.swap_remove(next);
             product = in_finite_field(&conjugate, &product, budget)?;
         }
-        let Some(coefficients) = product.coefficients().iter().map(|c| field.project(c)).collect() else {
+        let Some(coefficients) = product.coefficients().iter().map(|c| f.ring().project(c)).collect() else {
             return Ok(None);
         };
         factors.push(product.with_coefficients(f.ring(), coefficients));

@@ -13,7 +13,7 @@ pub(crate) mod univariate;
 use std::cmp::Reverse;
 
 use bombelli_arith::{Dense, Integers, Ring};
-use bombelli_engine::{Budget, Error, Result};
+use bombelli_engine::{Budget, Error, Result, sort_by_key};
 
 use crate::{Coefficients, Polynomial};
 
@@ -68,7 +68,7 @@ impl<R: Coefficients> Polynomial<R> {
                 irreducible.iter().map(|f| (f.renamed(self.variables(), &occurring).normalized(), multiplicity)),
             );
         }
-        factors.sort_by_cached_key(|(f, _)| f.canonical_key());
+        sort_by_key(&mut factors, |(f, _)| f.canonical_key());
         Ok(Factorization { unit, factors })
     }
 
@@ -82,7 +82,7 @@ impl<R: Coefficients> Polynomial<R> {
     /// One square-free factor for each multiplicity, by rising multiplicity.
     pub fn squarefree(&self, budget: &Budget) -> Result<Factorization<R>> {
         let (unit, mut parts) = squarefree::parts(self, budget)?;
-        parts.sort_by_key(|(_, multiplicity)| *multiplicity);
+        sort_by_key(&mut parts, |(_, multiplicity)| *multiplicity);
         let merge = |like: &[(Self, u64)]| {
             Ok((Self::product(self.ring(), self.variables(), like.iter().map(|(f, _)| f), budget)?, like[0].1))
         };
@@ -98,7 +98,7 @@ pub fn factor_dense(f: &Dense<Integers>, budget: &Budget) -> Result<Vec<(Dense<I
 
 #[cfg(test)]
 mod tests {
-    use bombelli_arith::{BigField, Extension, NumberField, WordField};
+    use bombelli_arith::{Flat, NumberField, WideField, WordField};
     use bombelli_engine::{HashSet, Integer, Random};
 
     use super::*;
@@ -133,8 +133,8 @@ mod tests {
         for p in [2, 3, 32003] {
             check(&WordField::new(p), &shapes);
         }
-        check(&BigField::new(&((Integer::ONE << 89) - Integer::ONE)), &shapes);
-        check(&Extension::new(&Dense::from_integers(&WordField::new(2), &[1, 1, 1])), &shapes[..2]);
+        check(&WideField::prime(&((Integer::ONE << 89) - Integer::ONE)), &shapes);
+        check(&WordField::extended(&Dense::from_integers(&WordField::new(2), &[1, 1, 1])), &shapes[..2]);
     }
 
     #[test]

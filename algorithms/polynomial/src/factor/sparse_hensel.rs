@@ -6,8 +6,7 @@
 //! over the input and `t` bivariate lifts. The leading coefficient is a monomial, so nothing has to be distributed.
 
 use bombelli_arith::{Dense, FiniteField};
-use bombelli_engine::{Budget, Random, Result};
-use rayon::prelude::*;
+use bombelli_engine::{Budget, Random, Result, parallel, sort_by_key};
 
 use super::bivariate::Bivariate;
 use crate::modular::{Progression, Support, monomial_values, random_point};
@@ -19,6 +18,8 @@ type Factor<F> = (Vec<usize>, Polynomial<F>);
 
 /// The images that are evaluated, and then lifted by threads, at a time.
 const BATCH: usize = 64;
+/// With fewer terms than this, threads cost more than they save.
+const PARALLEL_TERMS: usize = 300;
 
 /// The factors of `f`, whose leading coefficient in variable 0 is a monomial, from its monic coprime factors at
 /// `point`. They are irreducible if their product is `f`, which the caller checks. `None` is bad luck.
@@ -68,7 +69,7 @@ pub fn lift<F: FiniteField>(
         *only = monic(f);
     }
     factors.iter_mut().for_each(|(members, _)| members.sort_unstable());
-    factors.sort_by_key(|(members, _)| members[0]);
+    sort_by_key(&mut factors, |(members, _)| members[0]);
     Ok(Some(factors))
 }
 
@@ -122,6 +123,7 @@ fn stage<F: FiniteField>(
     let mut parts =
         factors.iter().map(|(_, g)| Progression::new(g, &[0], points, budget)).collect::<Result<Vec<_>>>()?;
     let (length, leading_power) = (f.degree(0) as usize + 1, f.exponent(0, variable) as usize);
+    let threaded = f.term_count() >= PARALLEL_TERMS;
 
     // For each image, each factor, and each power of the variable, a polynomial in variable 0.
     let mut images: Vec<Vec<Vec<Dense<F>>>> = Vec::with_capacity(count);
@@ -145,7 +147,7 @@ fn stage<F: FiniteField>(
         let lift = |(k, image): (usize, &Vec<F::Element>)| {
             prepare(k, image)?.map(|mut image| image.factors(budget)).transpose()
         };
-        let lifted = wholes.par_iter().enumerate().map(lift).collect::<Result<Vec<_>>>()?;
+        let lifted = parallel::try_map(wholes.iter().enumerate(), threaded, lift)?;
         let Some(lifted) = lifted.into_iter().collect::<Option<Vec<_>>>() else { return Ok(Outcome::BadLuck) };
         images.extend(lifted);
     }
@@ -169,5 +171,5 @@ fn stage<F: FiniteField>(
         let factor = builder.finish();
         Ok(monic(&factor.shifted_down(&factor.low_degrees())))
     };
-    Ok(Outcome::Lifted(supports.par_iter().enumerate().map(interpolate).collect::<Result<_>>()?))
+    Ok(Outcome::Lifted(parallel::try_map(supports.iter().enumerate(), threaded, interpolate)?))
 }

@@ -8,7 +8,7 @@ mod subresultant;
 
 use bombelli_arith::{Integers, Ring};
 use bombelli_engine::number::gcd_word;
-use bombelli_engine::{Budget, Error, Result};
+use bombelli_engine::{Budget, Error, Result, sort_by_key};
 
 use crate::{Coefficients, Exponents, Polynomial};
 
@@ -99,7 +99,7 @@ impl<R: Coefficients> Polynomial<R> {
     /// The gcd of the coefficients of the powers of `variable`.
     pub fn content_in(&self, variable: usize, budget: &Budget) -> Result<Self> {
         let mut coefficients: Vec<Self> = self.collected(variable).into_iter().map(|(_, c)| c).collect();
-        coefficients.sort_by_key(Self::term_count);
+        sort_by_key(&mut coefficients, Self::term_count);
         coefficients.iter().try_fold(Self::zero(self.ring(), self.variables()), |gcd, c| gcd.gcd(c, budget))
     }
 
@@ -170,7 +170,7 @@ fn in_fewest_variables<R: Coefficients>(
 
 #[cfg(test)]
 mod tests {
-    use bombelli_arith::{BigField, Dense, Extension, NumberField, WordField};
+    use bombelli_arith::{Dense, Flat, NumberField, WideField, WordField};
     use bombelli_engine::{Integer, Random};
 
     use super::*;
@@ -198,10 +198,10 @@ mod tests {
         for (shapes, is_small) in [(&small, true), (&large, false)] {
             check(&Integers, shapes, is_small);
             check(&WordField::new(32003), shapes, is_small);
-            check(&BigField::new(&((Integer::ONE << 89) - Integer::ONE)), shapes, is_small);
+            check(&WideField::prime(&((Integer::ONE << 89) - Integer::ONE)), shapes, is_small);
         }
         check(&WordField::new(2), &[small[0], small[1], small[2], large[2]], false);
-        check(&Extension::new(&Dense::from_integers(&WordField::new(3), &[1, 0, 1])), &small, true);
+        check(&WordField::extended(&Dense::from_integers(&WordField::new(3), &[1, 0, 1])), &small, true);
         check(
             &NumberField::new(&Dense::from_integers(&Integers, &[5, -1, 0, 3])),
             &[small[0], small[1], (5, 3, 6)],

@@ -6,7 +6,7 @@
 //! luck costs another round, never a wrong answer.
 
 use bombelli_arith::prime::RandomPrimes;
-use bombelli_arith::{Extension, FiniteField, Integers, Ring};
+use bombelli_arith::{FiniteField, Flat, Integers, Ring};
 use bombelli_engine::{Budget, Random, Result};
 
 use super::{Gcd, brown, sparse};
@@ -92,25 +92,23 @@ impl<'a, R: Coefficients> Problem<'a, R> {
 }
 
 /// Like [`image`], in an extension of some degree.
-type InExtension<F> = fn([&Polynomial<F>; 2], usize, &mut Random, &Budget) -> Result<Option<Image<F>>>;
-
-pub fn in_extension<F: FiniteField>(
+fn in_extension<F: Flat>(
     inputs: [&Polynomial<F>; 2],
     degree: usize,
     random: &mut Random,
     budget: &Budget,
 ) -> Result<Option<Image<F>>> {
-    let field = Extension::of_degree(inputs[0].ring(), degree, random, budget)?;
-    let [a, b] = inputs.map(|f| f.map(&field, |c| field.embed(c)));
+    let base = inputs[0].ring();
+    let field = base.random_extension(degree, random, budget)?;
+    let [a, b] = inputs.map(|f| f.map(&field, |c| base.embed(c, &field)));
     let Some(found) = image([&a, &b], None, random, budget)? else { return Ok(None) };
-    let coefficients: Option<Vec<_>> = found.polynomial.coefficients().iter().map(|c| field.project(c)).collect();
-    Ok(coefficients.map(|coefficients| found.with(found.polynomial.with_coefficients(field.base(), coefficients))))
+    let coefficients: Option<Vec<_>> = found.polynomial.coefficients().iter().map(|c| base.project(c)).collect();
+    Ok(coefficients.map(|coefficients| found.with(found.polynomial.with_coefficients(base, coefficients))))
 }
 
-pub fn over_finite_field<F: FiniteField + Coefficients>(
+pub fn over_finite_field<F: Flat + Coefficients>(
     a: &Polynomial<F>,
     b: &Polynomial<F>,
-    in_extension: Option<InExtension<F>>,
     budget: &Budget,
 ) -> Result<Gcd<F>> {
     let (problem, mut random, mut round) = (Problem::new(a, b, budget)?, Random::seeded_by(&(a, b)), 0);
@@ -121,8 +119,8 @@ pub fn over_finite_field<F: FiniteField + Coefficients>(
         (a.term_count().min(b.term_count()) as u64 + 16 * highest.min(1 << 50)) as f64
     };
     loop {
-        let found = match (extension_degree(a.ring(), draws, round), in_extension) {
-            (degree @ 2.., Some(in_extension)) => in_extension(inputs, degree, &mut random, budget)?,
+        let found = match extension_degree(a.ring(), draws, round) {
+            degree @ 2.. => in_extension(inputs, degree, &mut random, budget)?,
             _ => image(inputs, None, &mut random, budget)?,
         };
         if let Some(gcd) = found.map(|image| problem.confirm(&image, budget)).transpose()?.flatten() {
@@ -171,7 +169,7 @@ pub fn by_primes<R: Reducible>(a: &Polynomial<R>, b: &Polynomial<R>, budget: &Bu
             Target::Gcd => leading[0].gcd(&leading[1]),
             Target::Cofactor(k) => leading[k].clone(),
         };
-        if let Some(guess) = lift.push(prime, R::join(&images, budget)?, &scale, budget)? {
+        if let Some(guess) = lift.push(prime, R::join(&prime, &images, budget)?, &scale, budget)? {
             if let Some(gcd) = problem.confirm(&shape.with(a.ring().read(&guess, budget)?), budget)? {
                 return Ok(gcd);
             }

@@ -7,8 +7,7 @@
 
 use bombelli_arith::dense::Recurrence;
 use bombelli_arith::{Dense, FiniteField};
-use bombelli_engine::{Budget, Random, Result};
-use rayon::prelude::*;
+use bombelli_engine::{Budget, Random, Result, parallel};
 
 use super::modular::{Image, Target};
 use crate::modular::{Kronecker, Progression, Support, random_point};
@@ -17,8 +16,8 @@ use crate::{Builder, Polynomial};
 const TARGETS: [Target; 3] = [Target::Gcd, Target::Cofactor(0), Target::Cofactor(1)];
 /// A recurrence is trusted when it has predicted this many values.
 const CONFIRMATIONS: usize = 2;
-/// A task for a thread takes at least this many univariate gcds.
-const TASK_IMAGES: usize = 16;
+/// From this many univariate gcds, threads share them.
+const PARALLEL_IMAGES: usize = 32;
 
 /// The images of both inputs, turned into images of targets.
 struct Sampler<F: FiniteField> {
@@ -55,7 +54,7 @@ impl<F: FiniteField> Sampler<F> {
             };
             Ok((gcd.degree(), targets.iter().map(target).collect::<Result<Vec<_>>>()?))
         };
-        let solved: Vec<_> = pairs.into_par_iter().with_min_len(TASK_IMAGES).map(solve).collect::<Result<_>>()?;
+        let solved = parallel::try_map(pairs, count >= PARALLEL_IMAGES, solve)?;
         let mut by_target = vec![Vec::new(); targets.len()];
         for (degree, images) in solved {
             if *self.degree.get_or_insert(degree) != degree {

@@ -6,8 +6,7 @@
 
 use bombelli_arith::prime::RandomPrimes;
 use bombelli_arith::{Crt, Dense, FiniteField, Integers, Ring, WordField};
-use bombelli_engine::{Budget, HashMap, Integer, Random, Result};
-use rayon::prelude::*;
+use bombelli_engine::{Budget, HashMap, Integer, Random, Result, parallel};
 
 use super::monomial_values;
 use crate::{Builder, Polynomial};
@@ -91,13 +90,8 @@ impl Determinantal {
                     .collect::<Result<_>>()?
             }
         };
-        let parallel = self.cost() >= PARALLEL_STEPS;
-        let image = |prime| self.image(prime, parallel, budget);
-        let images: Vec<Dense<WordField>> = if parallel {
-            primes.par_iter().map(image).collect::<Result<_>>()?
-        } else {
-            primes.iter().map(image).collect::<Result<_>>()?
-        };
+        let threaded = self.cost() >= PARALLEL_STEPS;
+        let images = parallel::try_map(&primes, threaded, |prime| self.image(prime, threaded, budget))?;
         let (crt, mut builder, mut exponents) =
             (Crt::new(&primes), Builder::new(&Integers, self.degrees.len()), self.degrees.clone());
         for slot in
@@ -113,7 +107,7 @@ impl Determinantal {
         Ok(builder.finish())
     }
 
-    fn image(&self, field: &WordField, parallel: bool, budget: &Budget) -> Result<Dense<WordField>> {
+    fn image(&self, field: &WordField, threaded: bool, budget: &Budget) -> Result<Dense<WordField>> {
         let (count, mut random) = (self.points() as usize, Random::seeded_by(&field.modulus()));
         let ratio = loop {
             budget.spend(4 * count as u64)?;
@@ -149,10 +143,7 @@ impl Determinantal {
             };
             (self.kernel)(field, terms.iter().map(values).collect::<Result<_>>()?, budget)
         };
-        let blocks: Vec<Vec<u64>> = match parallel {
-            true => (0..count).into_par_iter().step_by(BLOCK).map(block).collect::<Result<_>>()?,
-            false => (0..count).step_by(BLOCK).map(block).collect::<Result<_>>()?,
-        };
+        let blocks = parallel::try_map((0..count).step_by(BLOCK), threaded, block)?;
         Dense::interpolate_geometric(field, &ratio, &blocks.concat(), budget)
     }
 }

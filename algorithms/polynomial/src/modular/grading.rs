@@ -6,7 +6,7 @@
 //! GCD by separating terms", 2024). One weight is ±1, so its variable can make way for the new one.
 
 use bombelli_arith::Ring;
-use bombelli_engine::{Budget, Random, Result};
+use bombelli_engine::{Budget, Random, Result, sort_by_key};
 
 use crate::Polynomial;
 use crate::sparse::layout::checked_exponent;
@@ -35,7 +35,7 @@ impl Grading {
     ) -> Result<(Self, usize)> {
         let degrees: Vec<_> = candidates.iter().map(|f| f.degrees()).collect();
         let mut variables: Vec<usize> = (0..candidates[0].variables()).collect();
-        variables.sort_by_key(|&k| degrees.iter().map(|degrees| degrees[k]).min());
+        sort_by_key(&mut variables, |&k| degrees.iter().map(|degrees| degrees[k]).min());
         if preference == Preference::High {
             variables.reverse();
         }

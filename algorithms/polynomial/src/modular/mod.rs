@@ -25,7 +25,7 @@ pub trait Reducible: Coefficients {
     fn residue_fields(&self, prime: &WordField, budget: &Budget) -> Result<Vec<Self::Residue>>;
 
     /// The residues of the [written](Coefficients::written) polynomial that has these images, one in each field.
-    fn join(images: &[Polynomial<Self::Residue>], budget: &Budget) -> Result<Polynomial<Integers>>;
+    fn join(prime: &WordField, images: &[Polynomial<Self::Residue>], budget: &Budget) -> Result<Polynomial<Integers>>;
 }
 
 /// The degree of the extension to evaluate in, so that about `draws` random choices are all likely to be good. Each

@@ -6,8 +6,7 @@
 
 use bombelli_arith::dense::Points;
 use bombelli_arith::{Field, Ring};
-use bombelli_engine::{Budget, Result};
-use rayon::prelude::*;
+use bombelli_engine::{Budget, Result, parallel};
 
 use crate::{Exponents, Polynomial};
 
@@ -87,10 +86,8 @@ impl<R: Ring> Progression<R> {
             budget.spend((count * (8 + piece.values.len() / 2)) as u64 * ring.weight(&piece.values[0]).pow(2))?;
             Ok((0..count).map(|_| ring.sum_and_advance(&mut piece.values, &piece.ratios)).collect())
         };
-        let sums: Vec<Vec<R::Element>> = match count * terms {
-            ..PARALLEL_PRODUCTS => self.pieces.iter_mut().map(advance).collect::<Result<_>>()?,
-            _ => self.pieces.par_iter_mut().map(advance).collect::<Result<_>>()?,
-        };
+        let sums: Vec<Vec<R::Element>> =
+            parallel::try_map(&mut self.pieces, count * terms >= PARALLEL_PRODUCTS, advance)?;
         let mut images = vec![vec![ring.zero(); self.slots]; count];
         for (piece, sums) in self.pieces.iter().zip(sums) {
             images.iter_mut().zip(sums).for_each(|(image, sum)| ring.add_assign(&mut image[piece.slot], &sum));

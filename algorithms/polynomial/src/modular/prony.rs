@@ -8,8 +8,7 @@
 
 use bombelli_arith::FiniteField;
 use bombelli_arith::dense::{Points, Recurrence};
-use bombelli_engine::{Budget, HashMap, Random, Result};
-use rayon::prelude::*;
+use bombelli_engine::{Budget, HashMap, Random, Result, parallel};
 use smallvec::smallvec;
 
 use super::random_point;
@@ -83,8 +82,7 @@ impl<F: FiniteField> Kronecker<F> {
                 weights,
             }))
         };
-        let Some(systems) =
-            recurrences.par_iter().map(prepare).collect::<Result<Vec<_>>>()?.into_iter().collect::<Option<Vec<_>>>()
+        let Some(systems) = parallel::try_map(recurrences, true, prepare)?.into_iter().collect::<Option<Vec<_>>>()
         else {
             return Ok(None);
         };

@@ -1,8 +1,7 @@
 //! Products summed in an array, one block of the result at a time (Fateman, "Comparing the speed of programs for sparse
 //! polynomial multiplication", 2003). Each product of terms costs one multiply-add in cache, and no comparison.
 
-use bombelli_engine::Result;
-use rayon::prelude::*;
+use bombelli_engine::{Result, parallel};
 
 use super::TASK_PRODUCTS;
 use super::accumulate::Accumulate;
@@ -37,7 +36,8 @@ pub fn multiply<A: Accumulate>(
         block.iter().map(spans).map(|(rows, columns)| (rows.len() * columns.len()) as u64).sum::<u64>()
     };
 
-    let run = |(sums, marks): &mut (Vec<A::Sum>, Marks), task: &[Pair]| {
+    let run = |task: &[Pair]| {
+        let (mut sums, mut marks) = (vec![A::Sum::default(); grid.cells], Marks::new(grid.cells));
         let mut terms = Terms::default();
         for block in task.chunk_by(|p, q| p.0 == q.0) {
             let highest = |pair| {
@@ -52,7 +52,9 @@ pub fn multiply<A: Accumulate>(
             }
             for (rows, columns) in block.iter().map(spans) {
                 let mut sides = [(&a.cells[rows.clone()], &x[rows]), (&b.cells[columns.clone()], &y[columns])];
-                sides.sort_unstable_by_key(|side| side.0.len());
+                if sides[0].0.len() > sides[1].0.len() {
+                    sides.swap(0, 1);
+                }
                 let [(offsets, factors), (cells, coefficients)] = sides;
                 if offsets.len() * cells.len() > 1 << 12 {
                     output.budget.poll()?;
@@ -91,11 +93,7 @@ pub fn multiply<A: Accumulate>(
             (start, work) = (end, 0);
         }
     }
-    let workspace = || (vec![A::Sum::default(); grid.cells], Marks::new(grid.cells));
-    if let [task] = tasks[..] {
-        return run(&mut workspace(), task);
-    }
-    Ok(Terms::concatenate(tasks.into_par_iter().map_init(workspace, run).collect::<Result<_>>()?))
+    Ok(Terms::concatenate(parallel::try_map(tasks, true, run)?))
 }
 
 fn sorted_pairs(a: &Groups, b: &Groups) -> Vec<Pair> {

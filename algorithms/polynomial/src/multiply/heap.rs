@@ -6,8 +6,7 @@ use std::collections::binary_heap::PeekMut;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use bombelli_arith::Ring;
-use bombelli_engine::{Budget, Random, Result};
-use rayon::prelude::*;
+use bombelli_engine::{Budget, Random, Result, parallel, sort_by_key};
 
 use super::TASK_PRODUCTS;
 use super::accumulate::Accumulate;
@@ -62,10 +61,10 @@ pub fn multiply<A: Accumulate, K: Key>(
     let mut random = Random::seeded_by(&(a.len(), b.len()));
     let mut pick = |keys: &[K]| keys[random.below(keys.len() as u64) as usize].clone();
     let mut sample: Vec<K> = (0..8 * tasks).map(|_| pick(a).times(&pick(b))).collect();
-    sample.sort();
+    sort_by_key(&mut sample, K::clone);
     let cut = |task: usize| (task % tasks != 0).then(|| &sample[8 * (tasks - task)]);
     let part = |task| multiply_range(accumulator, operands, [cut(task), cut(task + 1)], steps, output);
-    Ok(Terms::concatenate((0..tasks).into_par_iter().map(part).collect::<Result<_>>()?))
+    Ok(Terms::concatenate(parallel::try_map(0..tasks, true, part)?))
 }
 
 /// The terms below `upper`, down to `lower`.

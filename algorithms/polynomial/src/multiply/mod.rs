@@ -13,7 +13,7 @@ mod power;
 
 use bombelli_arith::{FiniteField, Integers, Ring};
 use bombelli_engine::number::ntt::Convolution;
-use bombelli_engine::{Budget, Integer, Result};
+use bombelli_engine::{Budget, Integer, Result, sort_by_key};
 
 use crate::sparse::layout::{Layout, checked_exponent, with_key};
 use crate::{Coefficients, Exponents, Polynomial};
@@ -56,7 +56,7 @@ impl<R: Coefficients> Polynomial<R> {
         budget: &Budget,
     ) -> Result<Self> {
         let mut factors: Vec<&Self> = factors.into_iter().collect();
-        factors.sort_by_key(|factor| factor.term_count());
+        sort_by_key(&mut factors, |factor| factor.term_count());
         // In one variable sizes add, so a balanced tree is best. In more they multiply, and it is worst.
         if variables == 1 && factors.len() > 3 {
             let (left, right) = factors.split_at(factors.len() / 2);

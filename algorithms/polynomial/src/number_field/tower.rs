@@ -5,7 +5,7 @@
 
 use bombelli_arith::ring::FieldElement;
 use bombelli_arith::{Dense, Field, Integers, NumberField, Ring};
-use bombelli_engine::{Budget, Result};
+use bombelli_engine::{Budget, Result, sort_by_key};
 
 use super::separating_shift;
 use crate::{Coefficients, Polynomial};
@@ -45,7 +45,7 @@ impl Tower {
                 pending = pending.iter().map(|f| irreducible_factors(f, budget)).collect::<Result<Vec<_>>>()?.concat();
             }
             pending.retain(|f| f.degree() > 0);
-            pending.sort_by_key(Dense::degree);
+            sort_by_key(&mut pending, Dense::degree);
         }
         Ok(tower)
     }

@@ -6,8 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use bombelli_engine::{Budget, Result};
-use rayon::prelude::*;
+use bombelli_engine::{Budget, Result, parallel};
 
 use crate::{Coefficients, Polynomial};
 
@@ -34,10 +33,7 @@ pub fn determinant<R: Coefficients>(rows: &[Vec<Polynomial<R>>], budget: &Budget
         let expand = |(columns, pairs): (u64, Vec<[&Polynomial<R>; 2]>)| {
             Ok((columns, Polynomial::sum_of_products(&pairs, budget)?))
         };
-        minors = match terms {
-            ..PARALLEL_TERMS => products.into_iter().map(expand).collect::<Result<_>>()?,
-            _ => products.into_par_iter().map(expand).collect::<Result<_>>()?,
-        };
+        minors = parallel::try_map(products, terms >= PARALLEL_TERMS, expand)?;
         minors.retain(|(_, minor)| !minor.is_zero());
     }
     Ok(minors.pop().map_or_else(|| Polynomial::zero(ring, variables), |(_, determinant)| determinant))

@@ -9,13 +9,12 @@ mod transform;
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 pub use float::FloatModulus;
 pub(super) use product::multiply;
 use transform::{MIN_LENGTH, PRIME_COUNT, Transform};
 
 use super::limbs;
+use crate::parallel;
 use crate::simd::Isa;
 
 /// The width of a digit of the input.
@@ -24,6 +23,8 @@ const DIGIT_BITS: u64 = 48;
 const PARALLEL_VALUES: usize = 1 << 16;
 /// Garner's algorithm works on so many positions at a time, to stay in the first cache.
 const GARNER_BLOCK: usize = 256;
+/// The positions in one task for a thread.
+const GARNER_TASK: usize = 4 * GARNER_BLOCK;
 
 /// A sequence of integers, cut into planes of signed digits.
 #[derive(Debug)]
@@ -80,10 +81,7 @@ impl Convolution {
         let length = length.next_power_of_two().max(MIN_LENGTH);
         let primes = &transform::primes()[..Self::prime_count(bits)];
         let plan = |prime| Transform::new(prime, length, isa);
-        let transforms = match length * primes.len() {
-            ..PARALLEL_VALUES => primes.iter().map(plan).collect(),
-            _ => primes.par_iter().map(plan).collect(),
-        };
+        let transforms = parallel::map(primes, length * primes.len() >= PARALLEL_VALUES, plan);
         Self { length, transforms, isa }
     }
 
@@ -115,11 +113,7 @@ impl Convolution {
 
     fn for_each_prime(&self, values: &mut [f64], work: impl Fn(usize, &Transform, &mut [f64]) + Sync) {
         let run = |(k, values): (usize, &mut [f64])| work(k, &self.transforms[k], values);
-        if self.is_parallel() {
-            values.par_chunks_exact_mut(self.length).enumerate().for_each(run);
-        } else {
-            values.chunks_exact_mut(self.length).enumerate().for_each(run);
-        }
+        parallel::map(values.chunks_exact_mut(self.length).enumerate(), self.is_parallel(), run);
     }
 
     /// Transforms a sequence that is no longer than the period.
@@ -154,6 +148,34 @@ impl Convolution {
         range: Range<usize>,
         finish: impl Fn(&[u64], &mut Vec<u64>) -> T + Sync,
     ) -> Vec<T> {
+        self.multiply_and_invert(&mut a, b);
+        let block = |start: usize, results: &mut Vec<T>| {
+            let width = GARNER_BLOCK.min(range.end - start);
+            let planes = self.garner(&a.0, start, width);
+            let (mut digits, mut scratch) = ([0; PRIME_COUNT], Vec::new());
+            let digits = &mut digits[..self.transforms.len()];
+            results.extend((0..width).map(|position| {
+                for (k, digit) in digits.iter_mut().enumerate() {
+                    *digit = FloatModulus::to_word(planes[k * width + position]);
+                }
+                finish(digits, &mut scratch)
+            }));
+        };
+        let task_length = if self.is_parallel() { GARNER_TASK } else { range.len().max(1) };
+        let task = |first: usize| {
+            let end = range.end.min(first + task_length);
+            let mut results = Vec::with_capacity(end - first);
+            (first..end).step_by(GARNER_BLOCK).for_each(|start| block(start, &mut results));
+            results
+        };
+        let mut parts = parallel::map(range.clone().step_by(task_length), true, task).into_iter();
+        let mut results = parts.next().unwrap_or_default();
+        results.reserve_exact(range.len() - results.len());
+        parts.for_each(|mut part| results.append(&mut part));
+        results
+    }
+
+    fn multiply_and_invert(&self, a: &mut Spectrum, b: Option<&Spectrum>) {
         self.for_each_prime(&mut a.0, |k, transform, values| {
             let m = transform.prime.modulus;
             // The length divides p - 1, which gives its inverse.
@@ -170,30 +192,6 @@ impl Convolution {
             );
             transform.inverse(values);
         });
-        let block = |start: usize, results: &mut Vec<T>| {
-            let width = GARNER_BLOCK.min(range.end - start);
-            let planes = self.garner(&a.0, start, width);
-            let (mut digits, mut scratch) = ([0; PRIME_COUNT], Vec::new());
-            let digits = &mut digits[..self.transforms.len()];
-            results.extend((0..width).map(|position| {
-                for (k, digit) in digits.iter_mut().enumerate() {
-                    *digit = FloatModulus::to_word(planes[k * width + position]);
-                }
-                finish(digits, &mut scratch)
-            }));
-        };
-        let mut results = Vec::with_capacity(range.len());
-        if self.is_parallel() {
-            let blocks = range.clone().into_par_iter().step_by(GARNER_BLOCK);
-            results.par_extend(blocks.flat_map_iter(|start| {
-                let mut part = Vec::new();
-                block(start, &mut part);
-                part
-            }));
-        } else {
-            range.clone().step_by(GARNER_BLOCK).for_each(|start| block(start, &mut results));
-        }
-        results
     }
 
     /// The mixed-radix digits of `width` members, one plane for each prime.

@@ -159,9 +159,7 @@ pub fn distinct_degree<'a>(term: &'a Expr, variable: &'a Expr) -> Query<'a, Vec<
         let ((x, _), term) = (chosen.generators_with(variable, [])?, term.term()?);
         match &chosen {
             CoefficientRing::Word(field) => by_degree(field, &x, term, budget),
-            CoefficientRing::Big(field) => by_degree(field, &x, term, budget),
-            CoefficientRing::WordExtension(field, _) => by_degree(field, &x, term, budget),
-            CoefficientRing::BigExtension(field, _) => by_degree(field, &x, term, budget),
+            CoefficientRing::Wide(field, _) => by_degree(field, &x, term, budget),
             _ => Err(Error::domain("factoring by distinct degrees is for finite fields, so it needs a modulus")),
         }
     })

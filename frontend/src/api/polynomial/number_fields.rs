@@ -1,6 +1,6 @@
 //! Norms, traces, minimal polynomials, primitive elements and splitting fields.
 
-use bombelli_arith::{BigField, Integers, WordField};
+use bombelli_arith::{Integers, WideField, WordField};
 use bombelli_engine::{Budget, Error, Integer, Result, Term};
 use bombelli_polynomial::{Coefficients as Algebra, Fraction, Generators, Polynomial, Tower};
 use bombelli_real::Algebraic;
@@ -74,7 +74,7 @@ pub fn minpoly<'a>(number: &'a Expr, variable: &'a Expr) -> Query<'a, Expr, Coef
         Ok(Expr::wrap(match p.to_u64() {
             Some(0) => radical(&x, &characteristic, budget)?,
             Some(word) => radical(&x, &characteristic.reduce(&WordField::new(word)), budget)?,
-            None => radical(&x, &characteristic.reduce(&BigField::new(&p)), budget)?,
+            None => radical(&x, &characteristic.reduce(&WideField::prime(&p)), budget)?,
         }))
     })
 }

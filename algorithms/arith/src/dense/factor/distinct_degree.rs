@@ -4,7 +4,7 @@
 //! O(n M(n) log q). Baby and giant steps cost O(n M(n) + n^2.5 + M(n) log q) (Kaltofen and Shoup, "Subquadratic-time
 //! factoring of polynomials over finite fields", 1998).
 
-use bombelli_engine::{Budget, Result};
+use bombelli_engine::{Budget, Result, parallel};
 
 use crate::dense::Modulus;
 use crate::dense::modulus::PARALLEL_DEGREE;
@@ -83,12 +83,9 @@ fn interval<F: FiniteField>(
         return Ok(giant - baby);
     }
     let (left, right) = babies.split_at(babies.len() / 2);
-    let half = |babies| move || interval(modulus, giant, babies, budget);
-    let (left, right) = match modulus.polynomial().degree() {
-        ..PARALLEL_DEGREE => (half(left)(), half(right)()),
-        _ => rayon::join(half(left), half(right)),
-    };
-    modulus.mul(&left?, &right?, budget)
+    let threaded = modulus.polynomial().degree() >= PARALLEL_DEGREE;
+    let halves = parallel::try_map([left, right], threaded, |half| interval(modulus, giant, half, budget))?;
+    modulus.mul(&halves[0], &halves[1], budget)
 }
 
 fn take_out<F: FiniteField>(

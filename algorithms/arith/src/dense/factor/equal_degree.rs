@@ -4,7 +4,7 @@
 //! The trace of a random polynomial is a random constant modulo each factor, and half of the constants are squares.
 //! Traces come from O(log d) compositions (von zur Gathen and Shoup, 1992), and O(log r) rounds separate `r` factors.
 
-use bombelli_engine::{Budget, Integer, Random, Result};
+use bombelli_engine::{Budget, Integer, Random, Result, parallel};
 
 use crate::dense::Modulus;
 use crate::dense::modulus::PARALLEL_DEGREE;
@@ -38,13 +38,9 @@ pub fn split<F: FiniteField>(
         };
         let factor = separate(&modulus, &trace, budget)?;
         if (1..f.degree()).contains(&factor.degree()) {
-            let half = |part: Dense<F>, seed: u64| {
-                let frobenius = frobenius.as_ref();
-                move || split(&part, degree, frobenius, Random::seeded_by(&seed), budget)
-            };
-            let (left, right) = (half(f.div(&factor, budget)?, random.word()), half(factor, random.word()));
-            let (left, right) = if f.degree() < PARALLEL_DEGREE { (left(), right()) } else { rayon::join(left, right) };
-            return Ok([left?, right?].concat());
+            let halves = [(f.div(&factor, budget)?, random.word()), (factor, random.word())];
+            let half = |(part, seed)| split(&part, degree, frobenius.as_ref(), Random::seeded_by(&seed), budget);
+            return Ok(parallel::try_map(halves, f.degree() >= PARALLEL_DEGREE, half)?.concat());
         }
     }
 }

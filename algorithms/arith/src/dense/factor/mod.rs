@@ -79,7 +79,7 @@ mod tests {
     use bombelli_engine::{HashSet, Integer};
 
     use super::*;
-    use crate::{BigField, Extension, WordField};
+    use crate::{Flat, WideField, WordField};
 
     fn check<F: FiniteField>(field: &F, degrees: &[usize]) {
         let (budget, mut random) = (Budget::default(), Random::seeded_by("factor"));
@@ -102,16 +102,19 @@ mod tests {
         check(&WordField::new(2), &[1, 2, 5, 30, 31, 150]);
         check(&WordField::new(7), &[3, 4, 8, 40]);
         check(&WordField::new((1 << 61) - 1), &[2, 20, 110]);
-        check(&BigField::new(&((Integer::ONE << 89) - Integer::ONE)), &[12]);
-        check(&Extension::new(&Dense::from_integers(&WordField::new(2), &[1, 1, 0, 1])), &[9, 25]);
+        check(&WideField::prime(&((Integer::ONE << 89) - Integer::ONE)), &[12]);
+        check(&WordField::extended(&Dense::from_integers(&WordField::new(2), &[1, 1, 0, 1])), &[9, 25]);
     }
 
     #[test]
     fn factors_of_one_large_degree_are_split() {
         let (field, budget, mut random) =
             (WordField::new((1 << 61) - 1), Budget::default(), Random::seeded_by("equal"));
-        let factors: Vec<_> =
-            (0..3).map(|_| Extension::of_degree(&field, 11, &mut random, &budget).unwrap().modulus().clone()).collect();
+        let factors: Vec<_> = (0..3)
+            .map(|_| {
+                field.random_extension(11, &mut random, &budget).unwrap().minimal_polynomial().unwrap().reduce(&field)
+            })
+            .collect();
         let found = Dense::product(&field, &factors, &budget).unwrap().equal_degree(11, &budget).unwrap();
         assert_eq!(HashSet::from_iter(found), HashSet::from_iter(factors));
     }

@@ -4,7 +4,7 @@
 use bombelli_arith::dense::HenselTree;
 use bombelli_arith::prime::primes_from;
 use bombelli_arith::{Dense, Integers, Residues, Ring, WordField};
-use bombelli_engine::{Budget, Result};
+use bombelli_engine::{Budget, Result, sort_by_key};
 
 use super::embedding::{Embedding, SPARE_BITS};
 
@@ -104,7 +104,7 @@ impl<E: Embedding> LocalFactors<E> {
 
     /// The true factors, if each class makes up one. The largest is a quotient, so it needs no precision.
     pub fn try_partition(&self, mut classes: Vec<Vec<usize>>, budget: &Budget) -> Result<Option<Vec<Dense<E::Ring>>>> {
-        classes.sort_by_key(|class| class.iter().map(|&k| self.factors[k].degree()).sum::<usize>());
+        sort_by_key(&mut classes, |class| class.iter().map(|&k| self.factors[k].degree()).sum::<usize>());
         let (mut factors, mut rest) = (Vec::new(), self.f.clone());
         for class in &classes[..classes.len() - 1] {
             let Some([factor, quotient]) = self.try_subset(class, &rest, budget)? else { return Ok(None) };
