@@ -124,3 +124,27 @@ fn work_moves_between_threads_and_can_be_cancelled() {
     });
     assert_eq!(outcome.unwrap_err().limit_reached(), Some(Limit::Cancelled));
 }
+
+#[cfg(feature = "serde")]
+#[test]
+fn storing_keeps_shape_and_sharing() {
+    let stored = r#"{"version":1,"nodes":[[{"variable":"x"},[]],[{"function":"sin"},[0]],["product",[1,1]]]}"#;
+    assert_eq!(serde_json::to_string(&parse("sin(x)*sin(x)")).unwrap(), stored);
+    let tower = (0..5000).fold(Expr::variable("x"), |a, _| a.sin() * a);
+    let formula = parse("exists([x, y], not diff(f(x), x) >= root(t^3 - 2, t, 1) implies true iff x != -2/3)");
+    for expr in terms("serde", 100, 4, FUNCTIONS).into_iter().chain([tower, formula]) {
+        assert!(serde_json::from_str::<Expr>(&serde_json::to_string(&expr).unwrap()).unwrap() == expr);
+    }
+    let root = r#"{"root":{"coefficients":["1","0","1"],"variable":"x","index":1}}"#;
+    let slips = [
+        (":1,", ":2,"),
+        ("[0]", "[2]"),
+        ("[1,1]", "[1]"),
+        ("\"x\"", "\"x y\""),
+        ("\"product\"", "\"and\""),
+        (r#"{"variable":"x"}"#, root),
+    ];
+    for (right, wrong) in slips {
+        assert!(serde_json::from_str::<Expr>(&stored.replace(right, wrong)).is_err(), "{wrong}");
+    }
+}

@@ -3,6 +3,8 @@
 mod build;
 mod convert;
 mod operators;
+#[cfg(feature = "serde")]
+mod serialize;
 mod view;
 
 use std::fmt;

@@ -3,6 +3,8 @@
 use bombelli_arith::ball::{Ball, Precision};
 use bombelli_engine::term::{Function, Graph};
 use bombelli_engine::{Budget, HashMap, Integer, Limit, Name, Op, Rational, Result, Term};
+use bombelli_real::Algebraic;
+use hashbrown::hash_map::Entry;
 
 /// [`sign`] tries these precisions, in bits.
 const SIGN_PRECISIONS: [u64; 4] = [64, 256, 1024, 4096];
@@ -65,11 +67,19 @@ pub(super) struct Evaluator<'a> {
     pub exact: HashMap<usize, Integer>,
     /// The balls of the last evaluation, as far as it came.
     pub balls: Vec<Ball>,
+    /// The values of `root` terms, which keep their refinement from one precision to the next.
+    roots: HashMap<usize, Algebraic>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(term: &Term, point: &'a HashMap<Name, Rational>) -> Self {
-        Self { graph: Graph::new(std::slice::from_ref(term)), point, exact: HashMap::default(), balls: Vec::new() }
+        Self {
+            graph: Graph::new(std::slice::from_ref(term)),
+            point,
+            exact: HashMap::default(),
+            balls: Vec::new(),
+            roots: HashMap::default(),
+        }
     }
 
     /// A variable or an uninterpreted function that has no value.
@@ -95,9 +105,17 @@ impl<'a> Evaluator<'a> {
         let at = Precision::new(bits, budget)?;
         self.balls.clear();
         for id in 0..self.graph.len() {
-            let outcome = match self.exact.get(&id) {
-                Some(value) => Ok(Ball::integer(value.clone())),
-                None => Node { balls: &self.balls, args: self.graph.args(id), at, bits, budget }.value(self, id)?,
+            let outcome = match (self.exact.get(&id), self.graph.term(id).op()) {
+                (Some(value), _) => Ok(Ball::integer(value.clone())),
+                (None, Op::Root(root)) => {
+                    let number = match self.roots.entry(id) {
+                        Entry::Occupied(known) => known.into_mut(),
+                        Entry::Vacant(place) => place.insert(Algebraic::from_root(root, budget)?),
+                    };
+                    let (low, high) = number.bounds(bits, budget)?;
+                    Ok(at.hull(&at.rational(&low)?, &at.rational(&high)?)?)
+                }
+                _ => Node { balls: &self.balls, args: self.graph.args(id), at, bits, budget }.value(self, id)?,
             };
             match outcome {
                 Ok(ball) => self.balls.push(ball),
@@ -135,7 +153,6 @@ impl Node<'_> {
             Op::Number(value) => Some(at.rational(value)?),
             Op::Variable(name) => evaluator.point.get(name).map(|value| at.rational(value)).transpose()?,
             Op::Pi => Some(at.pi()?),
-            Op::Root(_) => None,
             Op::Add => Some(rest().try_fold(self.arg(0).clone(), |sum, member| at.add(&sum, member))?),
             Op::Mul => Some(rest().try_fold(self.arg(0).clone(), |product, factor| at.mul(&product, factor))?),
             Op::Neg => Some(self.arg(0).negated()),
