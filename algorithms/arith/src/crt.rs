@@ -49,9 +49,17 @@ impl Crt {
 
     /// The integer from 0 to `modulus - 1` with these residues, one for each prime.
     pub fn lift(&self, residues: impl IntoIterator<Item = u64>) -> Integer {
+        let near_zero = self.lift_near_zero(residues);
+        if near_zero.is_negative() { near_zero + self.modulus() } else { near_zero }
+    }
+
+    /// An integer with these residues that is hardly above half the modulus in absolute value. Floats give the multiple
+    /// of the modulus to take away, which spares a long division.
+    fn lift_near_zero(&self, residues: impl IntoIterator<Item = u64>) -> Integer {
         let scale = |((residue, inverse), field): ((u64, &u64), &WordField)| field.mul(&residue, inverse);
         let scaled: Vec<u64> = residues.into_iter().zip(&self.inverses).zip(&self.fields).map(scale).collect();
-        self.tree.combine(&scaled) % self.modulus()
+        let multiple: f64 = scaled.iter().zip(&self.fields).map(|(&s, field)| s as f64 / field.modulus() as f64).sum();
+        self.tree.combine(&scaled) - self.modulus() * Integer::from((multiple + 0.5) as i64)
     }
 
     /// The integer of least absolute value with these residues.
@@ -59,7 +67,8 @@ impl Crt {
         if let [field] = self.fields[..] {
             return field.symmetric(residues.into_iter().next().unwrap_or(0));
         }
-        self.lift(residues).mod_symmetric(self.modulus())
+        let near_zero = self.lift_near_zero(residues);
+        if near_zero.bits() + 1 < self.modulus().bits() { near_zero } else { near_zero.mod_symmetric(self.modulus()) }
     }
 }
 

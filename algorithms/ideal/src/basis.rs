@@ -30,6 +30,9 @@ impl<R: Ground> Basis<R> {
 
     /// The members, each divided by its leading coefficient.
     pub fn monic(&self, budget: &Budget) -> Result<Vec<Fraction<R>>> {
+        if !self.has_parameters() && !self.zero.ring().characteristic().is_zero() {
+            return Ok(self.members.iter().cloned().map(Fraction::from).collect());
+        }
         let (leads, variables) = (self.leading_monomials(budget)?, self.order.variables());
         let steps = 64 * self.members.iter().map(|f| f.term_count() as u64).sum::<u64>();
         parallel::try_map(leads.len(), steps, &|k| {

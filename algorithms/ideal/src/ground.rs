@@ -1,11 +1,11 @@
 //! The rings of constants, and the way by which each reaches a field that is quick to work in.
 
-use bombelli_arith::{Integers, WideField, WordField};
+use bombelli_arith::{Dense, Integers, NumberField, WideField, WordField};
 use bombelli_engine::{Budget, Integer, Result};
 use bombelli_polynomial::{Coefficients, Polynomial};
 
 use crate::f4::{self, RowField, Task};
-use crate::modular;
+use crate::{Order, modular};
 
 /// A field, or Z in the place of Q.
 pub trait Ground: Coefficients {
@@ -22,6 +22,18 @@ pub trait Ground: Coefficients {
         polynomials: &[&[Self::Element]],
         budget: &Budget,
     ) -> Result<Outcome<J::Shape, Self::Element>>;
+
+    /// The distinct roots in this ring of a polynomial that is not 0.
+    #[doc(hidden)]
+    fn roots(f: &Dense<Self>, budget: &Budget) -> Result<Vec<Self::Element>> {
+        let mut roots = Vec::new();
+        for (factor, _) in Polynomial::from_dense(f, 1, 0).factor(budget)?.factors {
+            if let [constant, leading] = factor.to_dense(0, budget)?.coefficients() {
+                roots.extend(f.ring().divide(&f.ring().neg(constant), leading));
+            }
+        }
+        Ok(roots)
+    }
 }
 
 /// Linear algebra that works over any field, and over Q through its images modulo primes.
@@ -64,6 +76,7 @@ impl Ground for Integers {
 }
 
 impl RowField for WideField {}
+impl RowField for NumberField {}
 
 fn run_in_field<F: RowField + Coefficients, J: Job>(
     field: &F,
@@ -85,8 +98,54 @@ macro_rules! finite_field {
             fn run<J: Job>(&self, job: &J, polynomials: &[&[Self::Element]], budget: &Budget) -> Result<Outcome<J::Shape, Self::Element>> {
                 run_in_field(self, job, polynomials, budget)
             }
+
+            fn roots(f: &Dense<Self>, budget: &Budget) -> Result<Vec<Self::Element>> {
+                f.roots(budget)
+            }
         }
     )*};
 }
 
 finite_field!(WordField, WideField);
+
+impl Ground for NumberField {
+    /// The root becomes the least variable and its minimal polynomial one more generator, so all the work is over Q.
+    fn f4(generators: &[Polynomial<Self>], task: Task, budget: &Budget) -> Result<Vec<Polynomial<Self>>> {
+        let (field, root) = (generators[0].ring(), task.order.variables());
+        let order = task.order.then(&Order::lex(1).weightless());
+        let minimal = Polynomial::from_dense(field.minimal_polynomial(), root + 1, root);
+        let unit_vector = |position| Polynomial::variable(&Integers, root + 1, position).exponents(0);
+        let mut written: Vec<_> = generators.iter().map(|f| Self::written(f).0).collect();
+        match order.positions() {
+            positions if positions.is_empty() => written.push(minimal),
+            positions => {
+                positions.into_iter().try_for_each(|k| minimal.shifted_up(&unit_vector(k)).map(|f| written.push(f)))?
+            }
+        }
+        if task.dehomogenize {
+            written
+                .iter_mut()
+                .try_for_each(|f| f.evaluate(&[(root - 1, Integer::ONE)], budget).map(|affine| *f = affine))?;
+        }
+        let flat_task = Task { certify: task.certify, eliminated: task.eliminated, ..Task::new(&order) };
+        let mut basis = Vec::new();
+        for member in Integers::f4(&written, flat_task, budget)? {
+            let member = member.reduce(field).evaluate(&[(root, field.root())], budget)?;
+            if !member.is_zero() {
+                let member = member.restricted(&(0..root).collect::<Vec<_>>());
+                let leading = crate::leading_term(&member, task.order, budget)?.leading_coefficient();
+                basis.push(member.divided(&leading).expect("a leading coefficient is a unit"));
+            }
+        }
+        Ok(basis)
+    }
+
+    fn run<J: Job>(
+        &self,
+        job: &J,
+        polynomials: &[&[Self::Element]],
+        budget: &Budget,
+    ) -> Result<Outcome<J::Shape, Self::Element>> {
+        run_in_field(self, job, polynomials, budget)
+    }
+}

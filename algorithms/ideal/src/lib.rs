@@ -32,13 +32,17 @@ mod order;
 mod pairs;
 mod parallel;
 mod quotient;
+mod solutions;
 mod strategy;
 #[cfg(test)]
 mod tests;
 
 pub use basis::Basis;
 pub use divide::{Division, divide, leading_term, s_polynomial};
+pub use exact::collected;
 pub use ground::Ground;
 pub use ideal::Ideal;
 pub use order::{ModuleOrder, Order};
+pub use quotient::Multiplication;
+pub use solutions::{Orbit, Parametrization, Rur, Solutions};
 pub use strategy::{Method, Options};

@@ -93,30 +93,28 @@ impl<'a> Pairs<'a> {
     /// One pair of `newest` with an older member for each minimal lcm, unless a coprime pair has that lcm.
     fn pairs_with(&self, newest: usize, budget: &Budget) -> Result<Vec<Pair>> {
         let (layout, lead, words) = (self.layout, self.leads.get(newest), self.layout.words());
-        // For each minimal lcm, its quotient by `lead`, and the partner, which is `None` once one is coprime.
-        let (mut excesses, mut partners): (Vec<u64>, Vec<Option<usize>>) = (Vec::new(), Vec::new());
-        let (mut excess, mut steps) = (vec![0; words], newest);
+        // For each minimal lcm, its mask, a member that gives it, and whether one that gives it is coprime.
+        let (mut minimal, mut steps): (Vec<(u64, usize, bool)>, _) = (Vec::new(), newest);
         for older in (0..newest).filter(|&older| self.last_partner[older] >= newest) {
-            let other = self.leads.get(older);
+            let (other, mask) = (self.leads.get(older), self.leads.mask(older) | self.leads.mask(newest));
             if !layout.share_position(lead, other) {
                 continue;
             }
-            excess.iter_mut().zip(layout.excess(other, lead)).for_each(|(slot, word)| *slot = word);
-            steps += (8 + partners.len()) * words;
-            if let Some(k) = excesses.chunks_exact(words).position(|minimal| layout.divides(minimal, &excess)) {
-                if layout.divides(&excess, &excesses[k * words..]) && layout.are_coprime(other, lead) {
-                    partners[k] = None;
-                }
-                continue;
+            steps += 8 * words + minimal.len() / 2;
+            let below = |&(own, k, _): &(u64, usize, bool)| {
+                own & !mask == 0 && layout.divides_lcm(self.leads.get(k), other, lead)
+            };
+            let above = |&(own, k, _): &(u64, usize, bool)| {
+                mask & !own == 0 && layout.divides_lcm(other, self.leads.get(k), lead)
+            };
+            if let Some(k) = minimal.iter().position(below) {
+                minimal[k].2 |= above(&minimal[k]) && layout.are_coprime(other, lead);
+                // One that divides many moves to the front.
+                minimal.swap(k, k / 2);
+            } else {
+                minimal.retain(|lcm| !above(lcm));
+                minimal.push((mask, older, layout.are_coprime(other, lead)));
             }
-            for k in (0..partners.len()).rev() {
-                if layout.divides(&excess, &excesses[k * words..]) {
-                    partners.remove(k);
-                    excesses.drain(k * words..(k + 1) * words);
-                }
-            }
-            excesses.extend_from_slice(&excess);
-            partners.push((!layout.are_coprime(other, lead)).then_some(older));
         }
         budget.spend(steps as u64)?;
         let pair = |older: usize| {
@@ -124,7 +122,7 @@ impl<'a> Pairs<'a> {
             let sugar = layout.degree(&lcm).saturating_add(self.surplus[older].max(self.surplus[newest]));
             Ok(Pair { members: [older, newest], lcm, sugar, mask: self.leads.mask(older) | self.leads.mask(newest) })
         };
-        partners.into_iter().flatten().map(pair).collect()
+        minimal.into_iter().filter(|&(.., is_coprime)| !is_coprime).map(|(_, older, _)| pair(older)).collect()
     }
 
     /// Whether the pairs of both members with `middle` have smaller lcms that divide this one.
@@ -134,10 +132,7 @@ impl<'a> Pairs<'a> {
             return false;
         }
         let (layout, middle) = (self.layout, self.leads.get(middle));
-        let is_smaller = |&member: &usize| {
-            let lead = self.leads.get(member);
-            layout.excess(middle, lead).ne(layout.excess(&pair.lcm, lead))
-        };
-        layout.divides(middle, &pair.lcm) && pair.members.iter().all(is_smaller)
+        let [a, b] = pair.members.map(|member| self.leads.get(member));
+        layout.divides(middle, &pair.lcm) && !layout.divides_lcm(a, b, middle) && !layout.divides_lcm(b, a, middle)
     }
 }

@@ -98,20 +98,38 @@ fn by_f4<R: Ground>(generators: &[Polynomial<R>], task: Task, budget: &Budget) -
         &mut |budget| Ok((R::f4(generators, grevlex_task, budget)?, false)),
         budget,
     )?;
-    if is_final {
-        return Ok(found);
+    if is_final { Ok(found) } else { change_order(&found, task, &mut directly, budget) }
+}
+
+/// The reduced basis for `order`, from the one for grevlex, which has no parameters.
+pub fn from_grevlex<R: Ground>(basis: &[Polynomial<R>], order: &Order, certify: bool, budget: &Budget) -> Members<R> {
+    let task = Task { certify, ..Task::new(order) };
+    if basis.is_empty() {
+        Ok(Vec::new())
+    } else {
+        change_order(basis, task, &mut |budget| R::f4(basis, task, budget), budget)
     }
-    let leads = leading_monomials(&found, &grevlex, budget)?;
-    if leads == leading_monomials(&found, task.order, budget)? {
-        let members = buchberger::interreduce(&Constants(found[0].ring().clone()), &found, task.order, budget)?;
+}
+
+/// By FGLM for finitely many solutions, and else by F4 on the homogeneous ideal, whose Hilbert series is known.
+fn change_order<R: Ground>(
+    basis: &[Polynomial<R>],
+    task: Task,
+    directly: &mut dyn FnMut(&Budget) -> Members<R>,
+    budget: &Budget,
+) -> Members<R> {
+    let grevlex = Order::grevlex(task.order.variables());
+    let leads = leading_monomials(basis, &grevlex, budget)?;
+    if leads == leading_monomials(basis, task.order, budget)? {
+        let members = buchberger::interreduce(&Constants(basis[0].ring().clone()), basis, task.order, budget)?;
         return Ok(without_first(task.eliminated, members));
     }
     let series = hilbert::numerator(leads, budget)?;
     let length = hilbert::length(&series, grevlex.variables(), budget)?;
     let mut converted = |budget: &Budget| match length {
-        Some(_) => by_fglm(&found, &grevlex, task, budget),
+        Some(_) => by_fglm(basis, &grevlex, task, budget),
         None => {
-            let homogeneous: Vec<_> = found.iter().map(|f| homogenized(f, &grevlex)).collect::<Result<_>>()?;
+            let homogeneous: Vec<_> = basis.iter().map(|f| homogenized(f, &grevlex)).collect::<Result<_>>()?;
             let order = task.order.homogenized();
             let members =
                 R::f4(&homogeneous, Task { order: &order, series: Some(&series), dehomogenize: true, ..task }, budget)?;
@@ -120,7 +138,7 @@ fn by_f4<R: Ground>(generators: &[Polynomial<R>], task: Task, budget: &Budget) -
     };
     match &length {
         Some(length) if *length <= FGLM_DIMENSION.into() => converted(budget),
-        _ => Race::UNEVEN.run(&mut directly, &mut converted, budget),
+        _ => Race::UNEVEN.run(directly, &mut converted, budget),
     }
 }
 

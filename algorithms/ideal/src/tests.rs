@@ -1,6 +1,6 @@
 //! Each fast algorithm against Buchberger's, and each result against its defining law.
 
-use bombelli_arith::{Integers, WideField, WordField};
+use bombelli_arith::{Dense, Flat, Integers, NumberField, WideField, WordField};
 use bombelli_engine::{Budget, Integer, Random};
 use bombelli_polynomial::{Builder, Fraction, Polynomial};
 
@@ -78,11 +78,13 @@ fn f4_agrees_with_buchberger_over_finite_fields() {
         check_bases(&WordField::new(p), 0, 60);
     }
     check_bases(&WideField::prime(&((Integer::ONE << 127) - Integer::ONE)), 0, 20);
+    check_bases(&Flat::extended(&Dense::from_integers(&WordField::new(2), &[1, 1, 0, 1])), 0, 20);
 }
 
 #[test]
 fn f4_agrees_with_buchberger_in_characteristic_zero() {
     check_bases(&Integers, 0, 100);
+    check_bases(&NumberField::new(&Dense::from_integers(&Integers, &[1, 1, 2])), 0, 15);
 }
 
 #[test]

@@ -78,7 +78,7 @@ fn reduce<D: Domain>(
     let (mut reduced, mut leads) = (Vec::new(), Leads::new(layout, []));
     for f in basis {
         budget.spend(leads.search_cost())?;
-        if leads.divisors(f.lead()).next().is_none() {
+        if leads.divisor(f.lead()).is_none() {
             let mut f = Dividend::new(&f, domain, layout, budget)?.divide(&reduced, &leads, false)?.remainder;
             domain.normalize(&mut f.coefficients, budget)?;
             leads.push(f.lead());

@@ -70,13 +70,12 @@ impl<'a, D: Domain> Dividend<'a, D> {
         let weight: u64 = coefficients.iter().map(|c| domain.weight(c)).sum();
         self.budget.spend(TERM_STEPS * coefficients.len() as u64 + 2 * weight * domain.weight(factor))?;
         self.budget.reserve(3.0 * self.monomials.bytes() as f64, "a division")?;
-        let numbers = self.monomials.find_products(shift, monomials);
-        for ((number, monomial), c) in numbers.into_iter().zip(monomials.chunks_exact(layout.words())).zip(coefficients)
-        {
+        for (monomial, c) in monomials.chunks_exact(layout.words()).zip(coefficients) {
             let product = domain.mul(factor, c, self.budget)?;
-            if number == Table::ABSENT {
-                let monomial = layout.product(shift, monomial)?;
-                self.waiting.push((layout.sort_key(&monomial), self.monomials.insert(&monomial).0));
+            let (number, is_new) = self.monomials.insert_product(shift, monomial);
+            if is_new {
+                layout.check(self.monomials.get(number))?;
+                self.waiting.push((layout.sort_key(self.monomials.get(number)), number));
                 self.coefficients.push(product);
             } else {
                 domain.add_assign(&mut self.coefficients[number as usize], &product);
@@ -102,7 +101,7 @@ impl<'a, D: Domain> Dividend<'a, D> {
                 continue;
             }
             let monomial = self.monomials.get(number);
-            let Some(k) = leads.divisors(monomial).next() else {
+            let Some(k) = leads.divisor(monomial) else {
                 result.remainder.push(monomial, coefficient);
                 continue;
             };

@@ -175,18 +175,7 @@ impl<R: Coefficients> Domain for Parameters<R> {
     }
 
     fn read(&self, f: &Polynomial<R>, layout: &Layout, budget: &Budget) -> Result<Ordered<Polynomial<R>>> {
-        let (terms, first): (Vec<_>, _) = (f.terms().collect(), self.parameters.start);
-        // The terms fall lexicographically, so those with the same monomial in the first variables are neighbours.
-        let collected = terms.chunk_by(|a, b| a.0[..first] == b.0[..first]).map(|like| {
-            let mut coefficient = Builder::new(&self.ring, f.variables());
-            for (exponents, c) in like {
-                let mut exponents = exponents.clone();
-                exponents[..first].fill(0);
-                coefficient.push(&exponents, (*c).clone());
-            }
-            (like[0].0.clone(), coefficient.finish())
-        });
-        Ordered::sorted(collected, layout, budget)
+        Ordered::sorted(collected(f, self.parameters.start).into_iter(), layout, budget)
     }
 
     fn write(&self, f: &Ordered<Polynomial<R>>, layout: &Layout) -> Polynomial<R> {
@@ -199,4 +188,18 @@ impl<R: Coefficients> Domain for Parameters<R> {
         }
         builder.finish()
     }
+}
+
+/// Each monomial in so many first variables that occurs in `f`, with its coefficient, a polynomial in the others.
+pub fn collected<R: Coefficients>(f: &Polynomial<R>, variables: usize) -> Vec<(Exponents, Polynomial<R>)> {
+    let terms: Vec<_> = f.terms().collect();
+    // The terms fall lexicographically, so those with the same monomial are neighbours.
+    let groups = terms.chunk_by(|a, b| a.0[..variables] == b.0[..variables]).map(|like| {
+        let (mut monomial, mut multiple) = (like[0].0.clone(), Builder::new(f.ring(), f.variables()));
+        monomial[variables..].fill(0);
+        like.iter().for_each(|(exponents, c)| multiple.push(exponents, (*c).clone()));
+        let coefficient = multiple.finish().shifted_down(&monomial);
+        (monomial, coefficient)
+    });
+    groups.collect()
 }

@@ -5,4 +5,4 @@ pub mod division;
 mod domain;
 
 pub(crate) use domain::with_domain;
-pub use domain::{Constants, Domain, Parameters};
+pub use domain::{Constants, Domain, Parameters, collected};

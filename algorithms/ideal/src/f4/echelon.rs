@@ -12,8 +12,8 @@ use bombelli_arith::{Field, WordField};
 use bombelli_engine::simd::Isa;
 use bombelli_engine::{Budget, Random, Result};
 
-use super::kernel::{Generic, Kernel, Narrow, Wide};
-use super::matrix::{Matrix, NO_COLUMN, Row};
+use super::kernel::{Generic, Kernel, Narrow, Wide, listed};
+use super::matrix::{Matrix, NO_COLUMN, Row, terms};
 use crate::parallel;
 
 /// Random combinations miss a pivot with a chance below 2 to the minus this.
@@ -122,8 +122,7 @@ impl<'a, F: Field, K: Kernel<F>> Reduction<'a, F, K> {
 
     fn remainders(&self) -> Result<Vec<Reduced<F::Element>>> {
         let blocks: Vec<&[Row]> = self.matrix.rows.chunks(K::LANES).collect();
-        let steps =
-            self.matrix.terms(&self.matrix.rows) + blocks.len() as u64 * self.matrix.terms(&self.matrix.reducers);
+        let steps = terms(&self.matrix.rows) + blocks.len() as u64 * terms(&self.matrix.reducers);
         let rows = parallel::try_map(blocks.len(), steps * self.weight, &|k| {
             Ok(self.split(&self.reduce_block(blocks[k], None)?, blocks[k].len()))
         })?;
@@ -132,7 +131,7 @@ impl<'a, F: Field, K: Kernel<F>> Reduction<'a, F, K> {
 
     fn find_pivots(&mut self, sampling: Sampling, rank: usize) -> Result<()> {
         let (matrix, rows) = (self.matrix, &self.matrix.rows[..]);
-        let reducer_terms = matrix.terms(&matrix.reducers);
+        let reducer_terms = terms(&matrix.reducers);
         let mut block_steps = (reducer_terms + matrix.columns as u64) * self.weight;
         let (mut next, mut wasted) = (0, 0);
         while next < rows.len() && self.pivots.len() < rank {
@@ -151,7 +150,7 @@ impl<'a, F: Field, K: Kernel<F>> Reduction<'a, F, K> {
             // A block of combinations meets every row and every pivot, and each of its lanes finds a pivot.
             let (rest, found) = (&rows[next..], (self.pivots.len() - before) as u64);
             let dense_terms = (self.pivots.len() * self.pivot_at.len()) as u64;
-            let combined_steps = (reducer_terms + matrix.terms(rest) + dense_terms) * self.weight;
+            let combined_steps = (reducer_terms + terms(rest) + dense_terms) * self.weight;
             let proof_steps = combined_steps * self.dependent_draws().div_ceil(K::LANES) as u64;
             wasted = (wasted + steps).saturating_sub(found * combined_steps / K::LANES as u64);
             if wasted < proof_steps / 2 || (rest.len() / K::LANES) as u64 * block_steps < 2 * proof_steps {
@@ -225,20 +224,20 @@ impl<'a, F: Field, K: Kernel<F>> Reduction<'a, F, K> {
                     None => self.unit(lane),
                 };
                 if row.lead != NO_COLUMN {
-                    kernel.add_row(block, &[row.lead], &one, &factors);
+                    kernel.add_row(block, listed(&[row.lead]), &one, &factors);
                 }
-                kernel.add_row(block, matrix.pattern(row), &self.tails[row.polynomial as usize], &factors);
+                kernel.add_row(block, matrix.columns_of(row), &self.tails[row.polynomial as usize], &factors);
                 first = first.min(if (row.lead as usize) < matrix.reducers.len() { row.lead as usize } else { 0 });
-                meter.add(matrix.pattern(row).len() + 8 * K::LANES)?;
+                meter.add(row.length() + 8 * K::LANES)?;
             }
             kernel.run(
                 #[inline(always)]
                 || {
                     for (column, reducer) in matrix.reducers.iter().enumerate().skip(first) {
                         if let Some(factors) = kernel.take_negated(&mut block[column]) {
-                            let pattern = matrix.pattern(reducer);
-                            kernel.add_row(block, pattern, &self.tails[reducer.polynomial as usize], &factors);
-                            meter.add(pattern.len() + 16)?;
+                            let tail = &self.tails[reducer.polynomial as usize];
+                            kernel.add_row(block, matrix.columns_of(reducer), tail, &factors);
+                            meter.add(reducer.length() + 16)?;
                         }
                     }
                     meter.add(matrix.reducers.len().saturating_sub(first))
@@ -257,7 +256,7 @@ impl<'a, F: Field, K: Kernel<F>> Reduction<'a, F, K> {
                 for (column, &pivot) in self.pivot_at.iter().enumerate().skip(first) {
                     let Some(factors) = self.kernel.take_negated(&mut block[column]) else { continue };
                     if let Some(pivot) = self.pivots.get(pivot as usize) {
-                        self.kernel.add_row(block, &pivot.columns, &pivot.coefficients, &factors);
+                        self.kernel.add_row(block, listed(&pivot.columns), &pivot.coefficients, &factors);
                         meter.add(pivot.columns.len() + 16)?;
                     } else {
                         columns.push((column as u32, factors));
@@ -279,7 +278,10 @@ impl<'a, F: Field, K: Kernel<F>> Reduction<'a, F, K> {
             kernel.run(
                 #[inline(always)]
                 || {
-                    residue.columns.iter().for_each(|(column, values)| kernel.add_row(block, &[*column], &one, values));
+                    residue
+                        .columns
+                        .iter()
+                        .for_each(|(column, values)| kernel.add_row(block, listed(&[*column]), &one, values));
                     for column in first as usize..block.len() {
                         let Some(factors) = kernel.take_negated(&mut block[column]) else { continue };
                         let pivot = match self.pivots.get(self.pivot_at[column] as usize) {
@@ -293,7 +295,7 @@ impl<'a, F: Field, K: Kernel<F>> Reduction<'a, F, K> {
                                 &found[found.len() - 1]
                             }
                         };
-                        kernel.add_row(block, &pivot.columns, &pivot.coefficients, &factors);
+                        kernel.add_row(block, listed(&pivot.columns), &pivot.coefficients, &factors);
                         meter.add(pivot.columns.len() + 16)?;
                     }
                     meter.add(block.len() - first as usize)
@@ -334,7 +336,7 @@ impl<'a, F: Field, K: Kernel<F>> Reduction<'a, F, K> {
         let rows = parallel::try_map(blocks.len(), (blocks.len() * terms) as u64 * self.weight, &|k| {
             let residue = self.with_block(|block| {
                 for (lane, pivot) in blocks[k].iter().enumerate() {
-                    self.kernel.add_row(block, &pivot.columns, &pivot.coefficients, &self.unit(lane));
+                    self.kernel.add_row(block, listed(&pivot.columns), &pivot.coefficients, &self.unit(lane));
                 }
                 self.reduce_free(block, blocks[k][0].lead as usize, Meter::new(self.budget, self.weight))
             })?;

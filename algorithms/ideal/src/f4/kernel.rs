@@ -6,6 +6,36 @@
 use bombelli_arith::{Field, Ring, WordField};
 use bombelli_engine::simd::Isa;
 
+/// Distinct columns: the image of each of some numbers.
+pub struct Columns<'a, M>(pub &'a [u32], pub M);
+
+/// The columns themselves.
+#[inline(always)]
+pub fn listed(columns: &[u32]) -> Columns<'_, impl Fn(u32) -> u32> {
+    Columns(columns, |column| column)
+}
+
+/// Replaces each of the `columns` by its `update` with its coefficient.
+#[inline(always)]
+fn update_all<S: Copy>(
+    sums: &mut [S],
+    Columns(numbers, column): Columns<impl Fn(u32) -> u32>,
+    coefficients: &[u64],
+    update: impl Fn(S, u64) -> S,
+) {
+    let ((numbers, last_numbers), (coefficients, last_coefficients)) = (numbers.as_chunks(), coefficients.as_chunks());
+    // Four loads ahead of their stores measured a third faster than one at a time.
+    for (&[i, j, k, l], &[a, b, c, d]) in numbers.iter().zip(coefficients) {
+        let (i, j, k, l) = (column(i) as usize, column(j) as usize, column(k) as usize, column(l) as usize);
+        (sums[i], sums[j], sums[k], sums[l]) =
+            (update(sums[i], a), update(sums[j], b), update(sums[k], c), update(sums[l], d));
+    }
+    for (&number, &coefficient) in last_numbers.iter().zip(last_coefficients) {
+        let sum = &mut sums[column(number) as usize];
+        *sum = update(*sum, coefficient);
+    }
+}
+
 /// Arithmetic on the columns of a block of rows.
 pub trait Kernel<F: Field>: Sync {
     /// The number of rows in a block.
@@ -17,8 +47,14 @@ pub trait Kernel<F: Field>: Sync {
 
     /// The value in each lane.
     fn values(&self, of_lane: impl FnMut(usize) -> F::Element) -> Self::Values;
-    /// Adds `coefficients[k]*factors` to column `columns[k]`, for each `k`.
-    fn add_row(&self, sums: &mut [Self::Sums], columns: &[u32], coefficients: &[F::Element], factors: &Self::Values);
+    /// Adds each of `coefficients` times `factors` to its column.
+    fn add_row(
+        &self,
+        sums: &mut [Self::Sums],
+        columns: Columns<impl Fn(u32) -> u32>,
+        coefficients: &[F::Element],
+        factors: &Self::Values,
+    );
     /// Clears a column, and returns its negative unless that is 0 in every lane.
     fn take_negated(&self, sums: &mut Self::Sums) -> Option<Self::Values>;
     /// The value of a column in one lane.
@@ -43,8 +79,14 @@ impl<F: Field> Kernel<F> for Generic<'_, F> {
         std::array::from_fn(of_lane)
     }
 
-    fn add_row(&self, sums: &mut [Self::Sums], columns: &[u32], coefficients: &[F::Element], [factor]: &Self::Values) {
-        for (&column, coefficient) in columns.iter().zip(coefficients) {
+    fn add_row(
+        &self,
+        sums: &mut [Self::Sums],
+        columns: Columns<impl Fn(u32) -> u32>,
+        coefficients: &[F::Element],
+        [factor]: &Self::Values,
+    ) {
+        for (column, coefficient) in columns.0.iter().map(|&number| columns.1(number)).zip(coefficients) {
             self.0.accumulate(sums[column as usize].get_or_insert_default(), coefficient, factor);
         }
     }
@@ -71,9 +113,15 @@ impl Kernel<WordField> for Wide {
         std::array::from_fn(of_lane)
     }
 
-    fn add_row(&self, sums: &mut [Self::Sums], columns: &[u32], coefficients: &[u64], factors: &Self::Values) {
+    fn add_row(
+        &self,
+        sums: &mut [Self::Sums],
+        columns: Columns<impl Fn(u32) -> u32>,
+        coefficients: &[u64],
+        factors: &Self::Values,
+    ) {
         let p = self.0.modulus();
-        for (&column, &coefficient) in columns.iter().zip(coefficients) {
+        for (column, &coefficient) in columns.0.iter().map(|&number| columns.1(number)).zip(coefficients) {
             for (sum, &factor) in sums[column as usize].iter_mut().zip(factors) {
                 let (total, carry) = sum.overflowing_add(u128::from(coefficient) * u128::from(factor));
                 let high = (total >> 64) as u64;
@@ -151,7 +199,13 @@ impl Kernel<WordField> for Narrow {
 
     #[inline(always)]
     #[allow(unsafe_code)]
-    fn add_row(&self, sums: &mut [Line], columns: &[u32], coefficients: &[u64], factors: &Self::Values) {
+    fn add_row(
+        &self,
+        sums: &mut [Line],
+        columns: Columns<impl Fn(u32) -> u32>,
+        coefficients: &[u64],
+        factors: &Self::Values,
+    ) {
         let bound = u64::from(self.p) << 32;
         #[cfg(target_arch = "x86_64")]
         if self.isa.has_avx512() {
@@ -162,12 +216,13 @@ impl Kernel<WordField> for Narrow {
             return unsafe { x86::add_row_avx2(sums, columns, coefficients, factors, bound) };
         }
         let factors = factors.map(|factor| factor as u32);
-        for (&column, &coefficient) in columns.iter().zip(coefficients) {
-            for (sum, factor) in sums[column as usize].0.iter_mut().zip(factors) {
+        update_all(sums, columns, coefficients, |mut line, coefficient| {
+            for (sum, factor) in line.0.iter_mut().zip(factors) {
                 let total = *sum + u64::from(coefficient as u32) * u64::from(factor);
                 *sum = total.min(total.wrapping_sub(bound));
             }
-        }
+            line
+        });
     }
 
     #[inline(always)]
@@ -201,38 +256,47 @@ mod x86 {
     use std::arch::x86_64::*;
     use std::mem::transmute;
 
-    use super::Line;
+    use super::{Columns, Line, update_all};
 
     #[inline]
     #[target_feature(enable = "avx512f")]
-    pub fn add_row_avx512(sums: &mut [Line], columns: &[u32], coefficients: &[u64], factors: &[u64; 8], bound: u64) {
+    pub fn add_row_avx512(
+        sums: &mut [Line],
+        columns: Columns<impl Fn(u32) -> u32>,
+        coefficients: &[u64],
+        factors: &[u64; 8],
+        bound: u64,
+    ) {
         // SAFETY: both types are 64 bytes of plain integers.
         let factors = unsafe { transmute::<[u64; 8], __m512i>(*factors) };
         // SAFETY: a line has the size and the alignment of a vector, and any bits are valid for both.
         let sums = unsafe { &mut *(std::ptr::from_mut(sums) as *mut [__m512i]) };
         let bound = _mm512_set1_epi64(bound as i64);
-        for (&column, &coefficient) in columns.iter().zip(coefficients) {
-            let sum = &mut sums[column as usize];
-            let total = _mm512_add_epi64(*sum, _mm512_mul_epu32(_mm512_set1_epi64(coefficient as i64), factors));
-            *sum = _mm512_min_epu32(total, _mm512_sub_epi32(total, bound));
-        }
+        update_all(sums, columns, coefficients, |sum, coefficient| {
+            let total = _mm512_add_epi64(sum, _mm512_mul_epu32(_mm512_set1_epi64(coefficient as i64), factors));
+            _mm512_min_epu32(total, _mm512_sub_epi32(total, bound))
+        });
     }
 
     #[inline]
     #[target_feature(enable = "avx2")]
-    pub fn add_row_avx2(sums: &mut [Line], columns: &[u32], coefficients: &[u64], factors: &[u64; 8], bound: u64) {
+    pub fn add_row_avx2(
+        sums: &mut [Line],
+        columns: Columns<impl Fn(u32) -> u32>,
+        coefficients: &[u64],
+        factors: &[u64; 8],
+        bound: u64,
+    ) {
         // SAFETY: both types are 64 bytes of plain integers.
         let factors = unsafe { transmute::<[u64; 8], [__m256i; 2]>(*factors) };
         // SAFETY: a line has the size of two vectors and twice their alignment, and any bits are valid for both.
         let sums = unsafe { &mut *(std::ptr::from_mut(sums) as *mut [[__m256i; 2]]) };
         let bound = _mm256_set1_epi64x(bound as i64);
-        for (&column, &coefficient) in columns.iter().zip(coefficients) {
-            let coefficient = _mm256_set1_epi64x(coefficient as i64);
-            for (sum, factors) in sums[column as usize].iter_mut().zip(factors) {
-                let total = _mm256_add_epi64(*sum, _mm256_mul_epu32(coefficient, factors));
-                *sum = _mm256_min_epu32(total, _mm256_sub_epi32(total, bound));
-            }
-        }
+        let half = |sum, factors, coefficient: u64| {
+            let total = _mm256_add_epi64(sum, _mm256_mul_epu32(_mm256_set1_epi64x(coefficient as i64), factors));
+            _mm256_min_epu32(total, _mm256_sub_epi32(total, bound))
+        };
+        update_all(sums, columns, coefficients, |[low, high], c| [half(low, factors[0], c), half(high, factors[1], c)]);
     }
 }
 
@@ -244,12 +308,13 @@ mod tests {
     use super::*;
 
     fn check<K: Kernel<WordField>>(kernel: &K, field: &WordField, mut draw: impl FnMut() -> u64) {
-        let (mut sums, mut expected) = (vec![K::Sums::default(); 5], vec![vec![0; K::LANES]; 5]);
+        let (mut sums, mut expected) = (vec![K::Sums::default(); 7], vec![vec![0; K::LANES]; 7]);
+        let columns = [3, 0, 4, 6, 1, 5];
         for _ in 0..200 {
-            let (factors, coefficients) = (kernel.values(|_| draw()), [draw(), draw(), draw()]);
-            kernel.run(|| kernel.add_row(&mut sums, &[3, 0, 4], &coefficients, &factors));
-            for (column, coefficient) in [3, 0, 4].into_iter().zip(coefficients) {
-                field.add_scaled(&mut expected[column], factors.as_ref(), &coefficient);
+            let (factors, coefficients) = (kernel.values(|_| draw()), [(); 6].map(|()| draw()));
+            kernel.run(|| kernel.add_row(&mut sums, listed(&columns), &coefficients, &factors));
+            for (column, coefficient) in columns.into_iter().zip(coefficients) {
+                field.add_scaled(&mut expected[column as usize], factors.as_ref(), &coefficient);
             }
         }
         for (sums, expected) in sums.iter_mut().zip(expected) {

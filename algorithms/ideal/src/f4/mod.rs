@@ -5,6 +5,7 @@
 //! Nearly all the time goes into row reduction: about the rank of each matrix times its number of terms.
 
 mod echelon;
+mod grading;
 mod kernel;
 mod matrix;
 mod trace;
@@ -14,13 +15,17 @@ use bombelli_polynomial::Polynomial;
 
 pub use echelon::{Goal, Reduced, RowField, Sampling};
 pub use kernel::Narrow;
-pub use matrix::{Matrix, MatrixBuilder, Supports};
+pub use matrix::{Matrix, MatrixBuilder, Reducers, Supports};
 pub use trace::Trace;
 
 use crate::hilbert::{self, Numerator};
 use crate::monomial::{Layout, Leads, Ordered};
 use crate::pairs::{Pair, Pairs};
 use crate::{Order, parallel};
+use grading::Grading;
+
+/// Grades share a matrix until it has this many pairs, enough to fill a few blocks.
+const LEAST_PAIRS: usize = 32;
 
 /// What F4 is to compute.
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +85,7 @@ pub fn run<F: RowField>(
         members: Vec::new(),
         pairs: Pairs::new(layout),
         trace,
+        grading: None,
     };
     state.complete(generators.iter().map(|f| f.degree(layout)).zip(0..).collect())?;
     state.interreduce()
@@ -90,6 +96,12 @@ pub fn monic_tail<F: RowField>(field: &F, coefficients: &[F::Element]) -> Vec<F:
     let mut tail = vec![field.zero(); coefficients.len() - 1];
     field.add_scaled(&mut tail, &coefficients[1..], &field.inverse(&coefficients[0]));
     tail
+}
+
+#[derive(Clone, Copy)]
+enum Work<'a> {
+    Generator(usize),
+    Pair(&'a Pair),
 }
 
 struct State<'a, F: RowField> {
@@ -104,11 +116,14 @@ struct State<'a, F: RowField> {
     members: Vec<usize>,
     pairs: Pairs<'a>,
     trace: Option<&'a mut Trace>,
+    /// It is found once a step is large enough to split.
+    grading: Option<Grading>,
 }
 
 impl<F: RowField> State<'_, F> {
     /// Reduces all pairs, and the `waiting` generators, each of which joins the pairs of its degree.
     fn complete(&mut self, mut waiting: Vec<(u64, usize)>) -> Result<()> {
+        let count = waiting.len();
         let mut progress = self.task.series.map(hilbert::Progress::toward);
         while let Some(degree) = waiting.iter().map(|&(degree, _)| degree).chain(self.pairs.least_sugar()).min() {
             self.budget.spend(4096 + 4 * (waiting.len() + self.pairs.count()) as u64)?;
@@ -118,11 +133,12 @@ impl<F: RowField> State<'_, F> {
             if rank == 0 {
                 continue;
             }
-            let first = self.supports.count();
-            self.step(degree, pairs, &generators, rank)?;
-            let found = first..self.supports.count();
-            self.members.extend(found.clone());
-            self.pairs.extend(found.clone().map(|k| self.supports.lead(k)), degree, self.budget)?;
+            if self.grading.is_none() && pairs.len() > LEAST_PAIRS {
+                self.grading = Some(Grading::of(&self.supports, count, self.layout, self.budget)?);
+            }
+            let found = self.step(degree, &pairs, &generators, rank)?;
+            self.members.extend(&found);
+            self.pairs.extend(found.iter().map(|&k| self.supports.lead(k)), degree, self.budget)?;
             for k in found {
                 if *self.supports.lead(k) == *self.layout.one() {
                     return Ok(());
@@ -134,45 +150,74 @@ impl<F: RowField> State<'_, F> {
         Ok(())
     }
 
-    /// Reduces one matrix, and stores the new members by falling leading monomial.
-    fn step(&mut self, degree: u64, pairs: Vec<Pair>, generators: &[usize], rank: usize) -> Result<()> {
-        let mut builder = MatrixBuilder::new(&self.supports);
-        generators.iter().for_each(|&k| builder.add_row(k, self.supports.lead(k)));
-        let mut halves: Vec<(&[u64], usize)> =
-            pairs.iter().flat_map(|pair| pair.members.map(|member| (&pair.lcm[..], member))).collect();
-        halves.sort_unstable_by(|a, b| self.layout.compare(a.0, b.0).then(b.1.cmp(&a.1)));
-        halves.dedup();
-        halves.into_iter().for_each(|(lcm, member)| builder.add_member(self.members[member], lcm));
-        let (matrix, free) = builder.finish(self.pairs.leads(), &self.members, self.budget)?;
-        let figures = [
-            ("degree", degree),
-            ("rows", (matrix.rows.len() + matrix.reducers.len()) as u64),
-            ("columns", matrix.columns as u64),
-            ("members", self.members.len() as u64),
-            ("pairs", self.pairs.count() as u64),
-        ];
-        self.budget.report("f4", &figures);
+    /// Reduces the pairs and the generators of one degree. Returns the new members, by falling leading monomial.
+    fn step(&mut self, degree: u64, pairs: &[Pair], generators: &[usize], rank: usize) -> Result<Vec<usize>> {
+        let reducers =
+            Reducers::new(&self.supports, self.pairs.leads().active().map(|k| self.members[k]), self.budget)?;
         let sampling = match self.trace {
             _ if self.task.certify => Sampling::Exact,
             Some(_) => Sampling::Learning,
             None => Sampling::Random,
         };
-        let rows = self.field.reduce_rows(&matrix, &self.tails, Goal::Echelon { sampling, rank }, self.budget)?;
-        if let Some(trace) = &mut self.trace {
-            trace.record_step(matrix, &rows);
+        let parts = self.split(pairs, generators);
+        let reduced = parallel::try_map(parts.len(), u64::MAX, &|k| {
+            let (matrix, free) = self.matrix(&parts[k], &reducers)?;
+            let figures = [
+                ("degree", degree),
+                ("rows", (matrix.rows.len() + matrix.reducers.len()) as u64),
+                ("columns", matrix.columns as u64),
+                ("members", self.members.len() as u64),
+                ("pairs", self.pairs.count() as u64),
+            ];
+            self.budget.report("f4", &figures);
+            let rows = self.field.reduce_rows(&matrix, &self.tails, Goal::Echelon { sampling, rank }, self.budget)?;
+            Ok((self.trace.is_some().then_some(matrix), free, rows))
+        })?;
+        let first = self.supports.count();
+        for (matrix, free, rows) in reduced {
+            if let Some((trace, matrix)) = self.trace.as_mut().zip(matrix) {
+                trace.record_step(matrix, &rows);
+            }
+            self.supports.extend(rows.iter().map(|row| (row.lead, &row.columns[..])), &free);
+            self.tails.extend(rows.into_iter().map(|row| row.coefficients));
         }
-        for row in rows {
-            self.supports.push(&self.monomials(&free, &[row.lead]), &self.monomials(&free, &row.columns));
-            self.tails.push(row.coefficients);
-        }
-        Ok(())
+        let mut found: Vec<usize> = (first..self.supports.count()).collect();
+        found.sort_by(|&a, &b| self.layout.compare(self.supports.lead(b), self.supports.lead(a)));
+        Ok(found)
     }
 
-    fn monomials(&self, free: &[u64], columns: &[u32]) -> Vec<u64> {
-        let words = self.layout.words();
-        let mut monomials = Vec::with_capacity(columns.len() * words);
-        columns.iter().for_each(|&column| monomials.extend(free[column as usize * words..][..words].iter().copied()));
-        monomials
+    /// The work of one degree, in parts that share no grade.
+    fn split<'p>(&self, pairs: &'p [Pair], generators: &[usize]) -> Vec<Vec<Work<'p>>> {
+        let grade = |monomial: &[u64]| self.grading.as_ref().map_or(0, |grading| grading.grade(monomial, self.layout));
+        let mut graded: Vec<(u64, Work)> = pairs.iter().map(|pair| (grade(&pair.lcm), Work::Pair(pair))).collect();
+        graded.extend(generators.iter().map(|&k| (grade(self.supports.lead(k)), Work::Generator(k))));
+        graded.sort_by_key(|&(grade, _)| grade);
+        let mut parts: Vec<Vec<Work>> = Vec::new();
+        for alike in graded.chunk_by(|a, b| a.0 == b.0) {
+            let work = alike.iter().map(|&(_, work)| work);
+            match parts.last_mut() {
+                Some(part) if part.len() + alike.len() <= LEAST_PAIRS => part.extend(work),
+                _ => parts.push(work.collect()),
+            }
+        }
+        parts
+    }
+
+    fn matrix(&self, part: &[Work], reducers: &Reducers) -> Result<(Matrix, Vec<u64>)> {
+        let (mut builder, mut halves) = (MatrixBuilder::new(&self.supports, self.budget), Vec::new());
+        for work in part {
+            match *work {
+                Work::Generator(k) => builder.add_row(k)?,
+                Work::Pair(pair) => halves.extend(pair.members.map(|member| (&pair.lcm[..], self.members[member]))),
+            }
+        }
+        let shortest_first = |k: usize| (self.supports.length(k), k);
+        halves.sort_unstable_by(|a, b| {
+            self.layout.compare(a.0, b.0).then_with(|| shortest_first(a.1).cmp(&shortest_first(b.1)))
+        });
+        halves.dedup();
+        halves.into_iter().try_for_each(|(lcm, k)| builder.add_member(k, lcm))?;
+        builder.finish(reducers)
     }
 
     /// The members with minimal leading monomials that the task asks for, by rising leading monomial.
@@ -183,8 +228,8 @@ impl<F: RowField> State<'_, F> {
         if self.task.dehomogenize {
             let mut affine = Supports::new(layout);
             for k in 0..self.supports.count() {
-                let tail = if members.contains(&k) { self.supports.tail(k) } else { &[] };
-                affine.push(&layout.without_last(self.supports.lead(k)), &layout.without_last(tail));
+                let tail = if members.contains(&k) { self.supports.tail(k) } else { Vec::new() };
+                affine.push(&layout.without_last(self.supports.lead(k)), &layout.without_last(&tail));
             }
             self.supports = affine;
         }
@@ -192,7 +237,7 @@ impl<F: RowField> State<'_, F> {
         let (mut leads, mut minimal) = (Leads::new(layout, []), Vec::new());
         for k in members {
             self.budget.spend(leads.search_cost())?;
-            if leads.divisors(self.supports.lead(k)).next().is_none() {
+            if leads.divisor(self.supports.lead(k)).is_none() {
                 leads.push(self.supports.lead(k));
                 minimal.push(k);
             }
@@ -202,17 +247,22 @@ impl<F: RowField> State<'_, F> {
 
     fn interreduce(mut self) -> Result<Vec<Ordered<F::Element>>> {
         let members = self.minimal_members()?;
-        let leads = Leads::new(self.layout, members.iter().map(|&k| self.supports.lead(k)));
-        let mut builder = MatrixBuilder::new(&self.supports);
-        members.iter().for_each(|&k| builder.add_tail(k, &self.layout.one()));
-        let (matrix, free) = builder.finish(&leads, &members, self.budget)?;
+        let mut builder = MatrixBuilder::new(&self.supports, self.budget);
+        members.iter().try_for_each(|&k| builder.add_tail(k, &self.layout.one()))?;
+        let (matrix, free) = builder.finish(&Reducers::new(&self.supports, members.iter().copied(), self.budget)?)?;
         let rows = self.field.reduce_rows(&matrix, &self.tails, Goal::Remainders, self.budget)?;
         if let Some(trace) = &mut self.trace {
             trace.record_end(matrix, &rows);
         }
-        let member = |(row, &k): (Reduced<F::Element>, &usize)| Ordered {
-            monomials: [self.supports.lead(k), &self.monomials(&free, &row.columns)].concat(),
-            coefficients: std::iter::once(self.field.one()).chain(row.coefficients).collect(),
+        let words = self.layout.words();
+        let member = |(row, &k): (Reduced<F::Element>, &usize)| {
+            let mut monomials = Vec::with_capacity((1 + row.columns.len()) * words);
+            monomials.extend_from_slice(self.supports.lead(k));
+            row.columns
+                .iter()
+                .flat_map(|&column| &free[column as usize * words..][..words])
+                .for_each(|&word| monomials.push(word));
+            Ordered { monomials, coefficients: std::iter::once(self.field.one()).chain(row.coefficients).collect() }
         };
         Ok(rows.into_iter().zip(&members).map(member).collect())
     }

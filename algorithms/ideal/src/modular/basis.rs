@@ -41,17 +41,18 @@ fn try_primes(
     primes: &mut RandomPrimes,
     budget: &Budget,
 ) -> Result<Option<Vec<Ordered<Integer>>>> {
-    let mut solve = |trace: Option<&mut Trace>| -> Result<(WordField, Vec<Ordered<u64>>)> {
-        let keeps_leads = |field: &WordField| generators.iter().all(|f| field.integer(&f.coefficients[0]) != 0);
-        let field = primes.find(keeps_leads).expect("the primes do not run out");
+    let keeps_leads = |field: &WordField| generators.iter().all(|f| field.integer(&f.coefficients[0]) != 0);
+    let [first, second] = [(); 2].map(|()| primes.find(keeps_leads).expect("the primes do not run out"));
+    let solve = |(field, trace): (WordField, Option<&mut Trace>)| {
         let image = |f: &Ordered<Integer>| Ordered {
             monomials: f.monomials.clone(),
             coefficients: f.coefficients.iter().map(|c| field.integer(c)).collect(),
         };
-        Ok((field, f4::run(&field, layout, &generators.iter().map(image).collect::<Vec<_>>(), task, trace, budget)?))
+        f4::run(&field, layout, &generators.iter().map(image).collect::<Vec<_>>(), task, trace, budget)
     };
     let mut trace = Trace::default();
-    let ((first, learned), (second, witness)) = (solve(Some(&mut trace))?, solve(None)?);
+    let mut runs = bombelli_engine::parallel::try_map([(first, Some(&mut trace)), (second, None)], true, solve)?;
+    let (witness, learned) = (runs.swap_remove(1), runs.swap_remove(0));
     if !learned.iter().map(|f| &f.monomials).eq(witness.iter().map(|f| &f.monomials)) {
         return Ok(None);
     }

@@ -147,7 +147,21 @@ impl Layout {
         monomial.iter().zip(&self.reversed_fields).map(|(word, flip)| word ^ flip).collect()
     }
 
-    /// Fails if the sum of two monomials has overflowed.
+    /// These positions in a list of distinct `monomials`, from that of the greatest down.
+    pub fn falling(&self, monomials: &[u64], positions: impl IntoIterator<Item = u32>) -> Vec<u32> {
+        let words = self.words();
+        let monomial = |position: u32| &monomials[position as usize * words..][..words];
+        let word = |position, k: usize| monomial(position).get(k).map_or(0, |word| !(word ^ self.reversed_fields[k]));
+        // Two words settle nearly all comparisons.
+        let mut keyed: Vec<(u64, u64, u32)> = positions.into_iter().map(|k| (word(k, 0), word(k, 1), k)).collect();
+        keyed.sort_unstable_by_key(|&(first, second, _)| u128::from(first) << 64 | u128::from(second));
+        for tied in keyed.chunk_by_mut(|a, b| (a.0, a.1) == (b.0, b.1)).filter(|tied| tied.len() > 1) {
+            tied.sort_unstable_by(|a, b| self.compare(monomial(b.2), monomial(a.2)));
+        }
+        keyed.into_iter().map(|(.., position)| position).collect()
+    }
+
+    /// Fails if a field has overflowed in one of these sums of two monomials.
     #[inline]
     pub fn check(&self, product: &[u64]) -> Result<()> {
         if product.iter().any(|word| word & self.guards != 0) { Err(overflow()) } else { Ok(()) }
@@ -170,14 +184,18 @@ impl Layout {
         a.iter().zip(b).all(|(a, b)| ((b | self.guards) - a) & self.guards == self.guards)
     }
 
-    /// The words of `a/gcd(a, b)`, with 0 in the weighted fields.
+    /// Whether `a` divides the lcm of `b` and `c`.
     #[inline]
-    pub fn excess(&self, a: &[u64], b: &[u64]) -> impl Iterator<Item = u64> {
-        a.iter().zip(b).zip(&self.exponent_fields).map(|((a, b), fields)| {
-            let difference = (a | self.guards) - b;
-            let kept = difference & self.guards;
-            difference & (kept - (kept >> (self.bits - 1))) & fields
-        })
+    pub fn divides_lcm(&self, a: &[u64], b: &[u64], c: &[u64]) -> bool {
+        self.exponent_guards()
+            .enumerate()
+            .all(|(k, guards)| (((b[k] | self.guards) - a[k]) | ((c[k] | self.guards) - a[k])) & guards == guards)
+    }
+
+    /// For each word, the guard bits of the fields that hold exponents.
+    #[inline]
+    fn exponent_guards(&self) -> impl Iterator<Item = u64> {
+        self.exponent_fields.iter().map(|fields| fields << 1 & self.guards)
     }
 
     /// `monomials` with 1 for the last variable, which must have no weight in any key.
@@ -193,7 +211,12 @@ impl Layout {
 
     #[inline]
     pub fn are_coprime(&self, a: &[u64], b: &[u64]) -> bool {
-        self.excess(a, b).eq(a.iter().zip(&self.exponent_fields).map(|(a, fields)| a & fields))
+        // Adding the largest value carries into the guard bit exactly where an exponent is not 0.
+        let occurring = |word: u64, fields: u64| ((word & fields) + fields) & self.guards;
+        self.exponent_fields
+            .iter()
+            .enumerate()
+            .all(|(k, &fields)| occurring(a[k], fields) & occurring(b[k], fields) == 0)
     }
 
     /// Whether two terms lie in the same component of a vector, as all terms of polynomials do.

@@ -34,8 +34,9 @@ impl<E: Clone> Ordered<E> {
             unsorted.push(&layout.pack(&exponents)?, coefficient);
         }
         let mut sorted = Self::default();
-        for term in falling(&unsorted.monomials, layout) {
-            sorted.push(unsorted.monomial(term), unsorted.coefficients[term].clone());
+        for term in layout.falling(&unsorted.monomials, 0..unsorted.coefficients.len() as u32) {
+            let monomial = &unsorted.monomials[term as usize * layout.words()..][..layout.words()];
+            sorted.push(monomial, unsorted.coefficients[term as usize].clone());
         }
         Ok(sorted)
     }
@@ -66,13 +67,9 @@ impl<E> Ordered<E> {
         self.monomials.len().checked_div(self.coefficients.len()).unwrap_or(1)
     }
 
-    fn monomial(&self, term: usize) -> &[u64] {
-        &self.monomials[term * self.words()..][..self.words()]
-    }
-
     /// The leading monomial of a polynomial that is not 0.
     pub fn lead(&self) -> &[u64] {
-        self.monomial(0)
+        &self.monomials[..self.words()]
     }
 
     /// The other monomials.
@@ -88,12 +85,4 @@ impl<E> Ordered<E> {
     pub fn degree(&self, layout: &Layout) -> u64 {
         self.terms().map(|(monomial, _)| layout.degree(monomial)).max().unwrap_or(0)
     }
-}
-
-/// The positions of `monomials`, from the greatest down. It is compiled once for all rings.
-fn falling(monomials: &[u64], layout: &Layout) -> Vec<usize> {
-    let words = layout.words();
-    let mut order: Vec<usize> = (0..monomials.len() / words).collect();
-    order.sort_by(|&a, &b| layout.compare(&monomials[b * words..][..words], &monomials[a * words..]));
-    order
 }

@@ -37,40 +37,41 @@ impl Table {
         Some(self.slots[self.slot(self.words, |k| key[k])]).filter(|&number| number != Self::ABSENT)
     }
 
+    /// The keys from this number on, one after the other.
+    pub fn keys_from(&self, number: usize) -> &[u64] {
+        &self.keys[number * self.words..]
+    }
+
     /// The number of `key`, and whether it is new.
     #[inline]
     pub fn insert(&mut self, key: &[u64]) -> (u32, bool) {
-        let slot = self.slot(self.words, |k| key[k]);
+        self.insert_words(self.words, |k| key[k])
+    }
+
+    /// Like [`insert`](Self::insert), for the product of two monomials. The caller checks a new one for overflow.
+    #[inline(always)]
+    pub fn insert_product(&mut self, a: &[u64], b: &[u64]) -> (u32, bool) {
+        match self.words {
+            1 => self.insert_words(1, |k| a[k] + b[k]),
+            2 => self.insert_words(2, |k| a[k] + b[k]),
+            words => self.insert_words(words, |k| a[k] + b[k]),
+        }
+    }
+
+    #[inline(always)]
+    fn insert_words(&mut self, words: usize, word: impl Fn(usize) -> u64) -> (u32, bool) {
+        let slot = self.slot(words, &word);
         if self.slots[slot] != Self::ABSENT {
             return (self.slots[slot], false);
         }
         let number = self.count as u32;
         self.slots[slot] = number;
-        self.keys.extend_from_slice(key);
+        self.keys.extend((0..words).map(word));
         self.count += 1;
         if 4 * self.count > self.slots.len() {
             self.grow();
         }
         (number, true)
-    }
-
-    /// The number of the product of `multiplier` with each of `monomials`, or [`ABSENT`](Self::ABSENT).
-    pub fn find_products(&self, multiplier: &[u64], monomials: &[u64]) -> Vec<u32> {
-        match self.words {
-            1 => self.find_products_of_length(1, multiplier, monomials),
-            2 => self.find_products_of_length(2, multiplier, monomials),
-            3 => self.find_products_of_length(3, multiplier, monomials),
-            words => self.find_products_of_length(words, multiplier, monomials),
-        }
-    }
-
-    #[inline(always)]
-    fn find_products_of_length(&self, words: usize, multiplier: &[u64], monomials: &[u64]) -> Vec<u32> {
-        let (multiplier, mut numbers) = (&multiplier[..words], vec![0; monomials.len() / words]);
-        for (number, monomial) in numbers.iter_mut().zip(monomials.chunks_exact(words)) {
-            *number = self.slots[self.slot(words, |k| monomial[k] + multiplier[k])];
-        }
-        numbers
     }
 
     /// The slot that holds the key with these words, or else the one where it belongs.

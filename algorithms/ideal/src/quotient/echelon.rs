@@ -17,10 +17,6 @@ impl<'a, F: Field> Echelon<'a, F> {
         Self { field, dimension, rows: Vec::new(), counted: 0 }
     }
 
-    pub fn rank(&self) -> usize {
-        self.rows.len()
-    }
-
     /// From now on, relations hold modulo all the vectors so far.
     pub fn factor_out(&mut self) {
         self.rows.iter_mut().for_each(|(_, row)| row.truncate(self.dimension));

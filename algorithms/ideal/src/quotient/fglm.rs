@@ -7,6 +7,7 @@
 
 use std::collections::BTreeMap;
 
+use bombelli_arith::dense::Modulus;
 use bombelli_engine::{Budget, Result};
 use bombelli_polynomial::{Builder, Coefficients, Exponents, Polynomial};
 
@@ -19,7 +20,8 @@ use crate::ground::{Found, Job, Outcome};
 use crate::monomial::{Layout, Leads};
 use crate::{Ground, Order};
 
-/// The monomials of a reduced basis. Each member's vector holds the coefficients of the first standard monomials.
+/// The monomials of a reduced basis. Each member's vector holds the coefficients of the first standard monomials,
+/// from the greatest of them down.
 #[derive(PartialEq)]
 pub struct Shape {
     leads: Vec<Exponents>,
@@ -56,7 +58,8 @@ pub fn members<R: Ground>(ring: &R, (shape, vectors): Outcome<Shape, R::Element>
     let members = shape.leads.iter().zip(vectors).map(|(lead, tail)| {
         let mut builder = Builder::new(ring, lead.len());
         builder.push(lead, tail.denominator);
-        shape.standard.iter().zip(tail.numerators).rev().for_each(|(monomial, c)| builder.push(monomial, c));
+        let monomials = shape.standard[..tail.numerators.len()].iter().rev();
+        monomials.zip(tail.numerators).for_each(|(monomial, c)| builder.push(monomial, c));
         builder.finish()
     });
     members.collect()
@@ -88,11 +91,11 @@ impl Job for InShape {
         let others = (self.eliminated..last).rev().map(|variable| power(variables, variable, 1));
         let leads = std::iter::once(power(variables, last, dimension)).chain(others).collect();
         let standard = (0..dimension).map(|exponent| power(variables, last, exponent)).collect();
-        let members = std::iter::once(found.minimal).chain(found.elements.iter().rev().map(|f| -f));
-        Ok((
-            Some(Shape { leads, standard }),
-            members.map(|f| (0..dimension).map(|k| f.coefficient(k)).collect()).collect(),
-        ))
+        let (modulus, scale) = (Modulus::new(&found.minimal, budget)?, -&found.reciprocal);
+        let others = found.numerators.iter().rev().map(|numerator| modulus.mul(numerator, &scale, budget));
+        let members: Vec<_> = std::iter::once(Ok(found.minimal.clone())).chain(others).collect::<Result<_>>()?;
+        let tails = members.iter().map(|f| (0..dimension).rev().map(|k| f.coefficient(k)).collect());
+        Ok((Some(Shape { leads, standard }), tails.collect()))
     }
 }
 
@@ -145,7 +148,7 @@ pub fn relations<F: RowField>(
     let mut candidates = BTreeMap::from([(layout.sort_key(&layout.one()), (layout.one(), None::<(usize, usize)>))]);
     while let Some((_, (monomial, origin))) = candidates.pop_first() {
         budget.spend(leads.search_cost() + 256)?;
-        if leads.divisors(&monomial).next().is_some() {
+        if leads.divisor(&monomial).is_some() {
             continue;
         }
         let vector = match origin {
@@ -155,7 +158,7 @@ pub fn relations<F: RowField>(
         if let Some(tail) = echelon.insert(&vector, budget)? {
             leads.push(&monomial);
             shape.leads.push(layout.unpack(&monomial));
-            tails.push(tail);
+            tails.push(tail.into_iter().rev().collect());
             continue;
         }
         for (variable, step) in steps.iter().enumerate() {

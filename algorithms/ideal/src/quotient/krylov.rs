@@ -4,7 +4,7 @@
 //! The same products write every variable as a polynomial in the element, if that generates the quotient (Bostan, Salvy
 //! and Schost, "Fast algorithms for zero-dimensional polynomial systems using duality", 2003).
 
-use bombelli_arith::dense::{Modulus, Recurrence};
+use bombelli_arith::dense::Recurrence;
 use bombelli_arith::{Dense, Field};
 use bombelli_engine::{Budget, Random, Result};
 
@@ -33,10 +33,24 @@ fn recurrence<F: Field>(
     Ok(recurrence)
 }
 
-/// An element whose powers span the quotient, with other elements as polynomials in it.
+/// A polynomial that vanishes at the element. It is the minimal one, unless a recurrence was confirmed by chance.
+pub fn minimal_polynomial<F: Field>(operator: &Operator<F>, budget: &Budget) -> Result<Dense<F>> {
+    let (field, mut random) = (operator.field, Random::seeded_by(&operator.dimension()));
+    let (mut minimal, mut rest) = (Dense::one(field), operator.one());
+    while rest.iter().any(|c| !field.is_zero(c)) {
+        let recurrence = recurrence(operator, |functional| field.dot(functional, &rest), &mut random, budget)?;
+        let factor = recurrence.polynomial();
+        (minimal, rest) = (minimal.mul(&factor, budget)?, operator.apply_polynomial(&factor, &rest, budget)?);
+    }
+    Ok(minimal)
+}
+
+/// An element whose powers span the quotient, and other elements in terms of it.
 pub struct Generator<F: Field> {
     pub minimal: Dense<F>,
-    pub elements: Vec<Dense<F>>,
+    /// Each element is its numerator times `reciprocal`, modulo the minimal polynomial.
+    pub numerators: Vec<Dense<F>>,
+    pub reciprocal: Dense<F>,
 }
 
 /// The minimal polynomial of the element and `elements` in terms of it, if its degree is the dimension.
@@ -61,12 +75,11 @@ pub fn generator<F: Field>(
         return Ok(None);
     }
     // The series of the values over powers of 1/t is this numerator over the minimal polynomial.
-    let numerator = |values: &[F::Element]| {
+    let numerator = |values: &[F::Element]| -> Result<Dense<F>> {
         let series = Dense::new(field, values[..dimension].iter().rev().cloned().collect());
         Ok(series.mul(&minimal, budget)?.shifted_down(dimension))
     };
-    let Some(inverse) = numerator(recurrence.members())?.inverse_mod(&minimal, budget)? else { return Ok(None) };
-    let modulus = Modulus::new(&minimal, budget)?;
-    let elements = sequences.iter().map(|values| modulus.mul(&numerator(values)?, &inverse, budget));
-    Ok(Some(Generator { elements: elements.collect::<Result<_>>()?, minimal }))
+    let reciprocal = numerator(recurrence.members())?.inverse_mod(&minimal, budget)?;
+    let numerators = sequences.iter().map(|values| numerator(values)).collect::<Result<_>>()?;
+    Ok(reciprocal.map(|reciprocal| Generator { minimal, numerators, reciprocal }))
 }

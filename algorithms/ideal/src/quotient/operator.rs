@@ -29,7 +29,7 @@ pub struct Operator<'a, F: Field> {
 }
 
 /// The first `length` entries of a row.
-pub fn dense<F: Field>(field: &F, row: Reduced<F::Element>, length: usize) -> Vec<F::Element> {
+fn dense<F: Field>(field: &F, row: Reduced<F::Element>, length: usize) -> Vec<F::Element> {
     let mut vector = vec![field.zero(); length];
     row.columns.iter().zip(row.coefficients).for_each(|(&column, c)| vector[column as usize] = c);
     vector
@@ -53,9 +53,9 @@ impl<'a, F: Field> Operator<'a, F> {
         self.columns.len()
     }
 
-    /// The coordinates of the standard monomial with this number.
-    pub fn unit_vector(&self, number: usize) -> Vec<F::Element> {
-        (0..self.dimension()).map(|k| if k == number { self.field.one() } else { self.field.zero() }).collect()
+    /// The coordinates of 1.
+    pub fn one(&self) -> Vec<F::Element> {
+        (0..self.dimension()).map(|k| if k == 0 { self.field.one() } else { self.field.zero() }).collect()
     }
 
     fn pay(&self, vector: &[F::Element], budget: &Budget) -> Result<()> {

@@ -4,17 +4,19 @@ use bombelli_arith::Ring;
 use bombelli_engine::{Budget, Error, Result};
 use bombelli_polynomial::{Exponents, Polynomial};
 
-use crate::f4::{Goal, Matrix, MatrixBuilder, Reduced, RowField, Supports};
+use crate::f4::{Goal, Matrix, MatrixBuilder, Reduced, Reducers, RowField, Supports};
 use crate::monomial::{Layout, Leads, Monomial, Ordered, Table};
 use crate::{Order, hilbert};
+
+pub fn infinite() -> Error {
+    Error::domain("the system has infinitely many complex solutions; `dimension` and `groebner` describe them")
+}
 
 /// The monomials that none of `leads` divides, rising. It is a `domain` error if there are infinitely many.
 pub fn standard_monomials(leads: &Leads, layout: &Layout, budget: &Budget) -> Result<Table> {
     let variables = layout.order().variables();
     let series = hilbert::numerator(leads.active().map(|k| layout.unpack(leads.get(k))).collect(), budget)?;
-    let Some(length) = hilbert::length(&series, variables, budget)? else {
-        return Err(Error::domain("the system has infinitely many complex solutions"));
-    };
+    let length = hilbert::length(&series, variables, budget)?.ok_or_else(infinite)?;
     budget.reserve(length.to_f64() * (48 + 16 * layout.words()) as f64, "a basis of the quotient ring")?;
     let mut monomials: Vec<Monomial> = if length.is_zero() { Vec::new() } else { vec![layout.one()] };
     for variable in 0..variables {
@@ -22,7 +24,7 @@ pub fn standard_monomials(leads: &Leads, layout: &Layout, budget: &Budget) -> Re
         while let Some(monomial) = monomials.get(next) {
             budget.spend(leads.search_cost() + 64)?;
             let multiple = layout.product(monomial, &step)?;
-            if leads.divisors(&multiple).next().is_none() {
+            if leads.divisor(&multiple).is_none() {
                 monomials.push(multiple);
             }
             next += 1;
@@ -38,7 +40,7 @@ pub fn standard_monomials(leads: &Leads, layout: &Layout, budget: &Budget) -> Re
 pub struct Staircase<'a> {
     pub layout: &'a Layout,
     supports: Supports<'a>,
-    leads: Leads<'a>,
+
     standard: Table,
 }
 
@@ -56,7 +58,7 @@ impl Staircase<'_> {
             members.iter().for_each(|f| supports.push(f.lead(), f.tail()));
             let standard = standard_monomials(&leads, layout, budget)?;
             let coefficients: Vec<&[R::Element]> = members.iter().map(|f| &f.coefficients[..]).collect();
-            work(&Staircase { layout, supports, leads, standard }, &coefficients)
+            work(&Staircase { layout, supports, standard }, &coefficients)
         })
     }
 
@@ -81,9 +83,9 @@ impl Staircase<'_> {
     fn plan(&self, factor: &[u64], multipliers: Vec<Monomial>, budget: &Budget) -> Result<Plan> {
         let (mut supports, members) = (self.supports.clone(), self.supports.count());
         supports.push(&self.layout.one(), factor);
-        let mut builder = MatrixBuilder::new(&supports);
-        multipliers.iter().for_each(|multiplier| builder.add_tail(members, multiplier));
-        let (matrix, free) = builder.finish(&self.leads, &(0..members).collect::<Vec<_>>(), budget)?;
+        let mut builder = MatrixBuilder::new(&supports, budget);
+        multipliers.iter().try_for_each(|multiplier| builder.add_tail(members, multiplier))?;
+        let (matrix, free) = builder.finish(&Reducers::new(&supports, 0..members, budget)?)?;
         let number = |monomial| self.standard.find(monomial).expect("what has no reducer is standard");
         Ok(Plan { matrix, numbers: free.chunks_exact(self.layout.words()).map(number).collect() })
     }

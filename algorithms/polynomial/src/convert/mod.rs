@@ -66,6 +66,12 @@ impl Generators {
         }
     }
 
+    /// Exactly these distinct generators, with the same adjoined root.
+    #[must_use]
+    pub fn with_terms(&self, terms: Vec<Term>) -> Self {
+        Self { root: self.root.clone(), ..Self::new(terms) }
+    }
+
     /// The generators. Each one's position is its variable in polynomials.
     pub fn terms(&self) -> &[Term] {
         &self.terms
