@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use bombelli_engine::number::RationalExt;
-use bombelli_engine::{Integer, Rational};
+use bombelli_engine::{Budget, Integer, Rational, Result};
 
 /// `mantissa * 2^exponent`.
 #[derive(Clone, Debug, Default)]
@@ -226,6 +226,34 @@ impl Ball {
     /// Encloses the values of the polynomial whose coefficients lie in these balls.
     pub fn evaluate(&self, coefficients: &[Self], bits: u64) -> Self {
         coefficients.iter().rfold(Self::default(), |value, c| value.mul(self, bits).add(c, bits))
+    }
+
+    /// About how many leading bits of the centre are certain.
+    pub fn accuracy(&self) -> i64 {
+        if self.radius.sign() == 0 { i64::MAX } else { self.centre.magnitude() - self.radius.magnitude() }
+    }
+
+    /// Encloses the values of a polynomial over Z, to `bits` below its largest term. The error is bounded beforehand, so
+    /// this is quicker than [`evaluate`](Self::evaluate). The centre is not 0, and the radius is below 1/(4 degree) of it.
+    pub fn evaluate_integral(&self, coefficients: &[Integer], bits: u64, budget: &Budget) -> Result<Self> {
+        let (x, count) = (&self.centre, coefficients.len() as u64);
+        budget.spend(count * (160 + (bits / 64 + 1) * (x.mantissa.bits() / 64 + 4)))?;
+        // Each power of x is below twice, and above a quarter of, 2 to this power.
+        let fraction = x.mantissa.log2() - x.mantissa.bits() as f64;
+        let size = |power: usize| power as i64 * x.magnitude() + (power as f64 * fraction).ceil() as i64;
+        let terms = coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero());
+        let Some(top) = terms.map(|(power, c)| c.bits() as i64 + size(power)).max() else { return Ok(Self::default()) };
+        let shifted = |n: &Integer, shift: i64| if shift < 0 { n >> shift.unsigned_abs() } else { n << shift as u64 };
+        let mut value = Dyadic::default();
+        for (power, c) in coefficients.iter().enumerate().rev() {
+            let unit = top - bits as i64 - size(power);
+            let product = shifted(&(&value.mantissa * &x.mantissa), value.exponent + x.exponent - unit);
+            value = Dyadic::new(product + shifted(c, -unit), unit);
+        }
+        // Each step loses 2 units. The derivative, anywhere in the ball, is below 4*count^2*2^top/|x|.
+        let rounding = Dyadic::new(4 * count, top - bits as i64);
+        let spread = &Dyadic::new(Integer::from(count).pow(2), top + 3 - x.magnitude()) * &self.radius;
+        Ok(Self { centre: value, radius: add_radii(&rounding, &spread) })
     }
 
     fn rounded(centre: Dyadic, radius: Dyadic, bits: u64) -> Self {

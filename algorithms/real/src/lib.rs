@@ -13,6 +13,7 @@ mod point;
 mod qe;
 mod roots;
 mod satisfy;
+mod solve;
 mod synthesis;
 mod turns;
 
@@ -22,3 +23,4 @@ pub use count::{Counting, count_roots_where, hermite_matrix, sturm_sequence, tar
 pub use formula::if_then_else;
 pub use qe::{Method, Optimum, Witness, eliminate, find, infimum, is_satisfiable, witness};
 pub use roots::count_real_roots;
+pub use solve::{Solution, complex_solutions, count_real_solutions, real_solutions};

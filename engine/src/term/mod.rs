@@ -20,7 +20,7 @@ use std::sync::{Arc, OnceLock};
 use smallvec::SmallVec;
 
 pub use name::Name;
-pub use op::{Function, Op, Quantifier, Relation, Root};
+pub use op::{Function, Isolation, Op, Quantifier, Relation, Root};
 pub use traverse::{Graph, Identity};
 
 use crate::number::RationalExt;

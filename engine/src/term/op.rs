@@ -61,6 +61,37 @@ pub struct Root {
     pub index: usize,
     /// The name that the variable prints with.
     pub variable: Name,
+    /// What spares whoever reads the root the search for it.
+    pub isolation: Isolation,
+}
+
+/// The ends `mantissa*2^exponent` of an open interval that holds one root of an irreducible, primitive polynomial, and
+/// not 0, if those are known. They are no part of the value: all isolations are equal.
+#[derive(Clone, Debug, Default)]
+pub struct Isolation(pub Option<[(Integer, i64); 2]>);
+
+impl PartialEq for Isolation {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Isolation {}
+
+impl PartialOrd for Isolation {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Isolation {
+    fn cmp(&self, _: &Self) -> std::cmp::Ordering {
+        std::cmp::Ordering::Equal
+    }
+}
+
+impl std::hash::Hash for Isolation {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
 }
 
 impl Root {

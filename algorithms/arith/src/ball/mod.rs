@@ -4,6 +4,7 @@
 //! `None` unless its argument lies wholly inside its domain.
 
 mod arithmetic;
+mod complex;
 mod elementary;
 mod series;
 #[cfg(test)]
@@ -13,6 +14,7 @@ use bombelli_engine::number::RationalExt;
 use bombelli_engine::{Budget, Integer, Rational, Result};
 
 pub use arithmetic::Precision;
+pub use complex::ComplexBall;
 
 /// The reals within `radius * 2^exponent` of `middle * 2^exponent`.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -172,6 +172,25 @@ impl Algebraic {
         }
     }
 
+    /// This number, with what a `ball` around it tells, or `None` if its interval shows that it is not in the ball.
+    pub(crate) fn within(&self, ball: &Ball) -> Option<Self> {
+        let (low, high, mut number) = (ball.low(), ball.high(), self.clone());
+        match &mut number.0 {
+            Repr::Rational(value) if low.compare_rational(value).is_gt() || high.compare_rational(value).is_lt() => {
+                return None;
+            }
+            Repr::Rational(_) => {}
+            Repr::Irrational { bracket, .. } => {
+                bracket.low = std::cmp::max_by(low, bracket.low.clone(), Dyadic::compare);
+                bracket.high = std::cmp::min_by(high, bracket.high.clone(), Dyadic::compare);
+                if bracket.low.compare(&bracket.high).is_ge() {
+                    return None;
+                }
+            }
+        }
+        Some(number)
+    }
+
     /// A ball with an accuracy of about `bits`.
     pub(crate) fn ball(&mut self, bits: u64, budget: &Budget) -> Result<Ball> {
         match &mut self.0 {

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use bombelli_arith::{Dense, Integers, prime};
 use bombelli_engine::number::RationalExt;
-use bombelli_engine::term::{Function, Root};
+use bombelli_engine::term::{Function, Isolation, Root};
 use bombelli_engine::{Budget, Error, Integer, Name, Op, Rational, Result, Term};
 
-use super::Algebraic;
+use super::{Algebraic, Repr};
+use crate::dyadic::Dyadic;
+use crate::roots::Bracket;
 
 /// Squares of primes below this are moved out of a square root. Finding them all is as hard as factoring.
 const TRIAL_PRIMES: u64 = 1000;
@@ -34,7 +36,11 @@ impl Algebraic {
 
     /// The number that a `root` term stands for.
     pub fn from_root(root: &Root, budget: &Budget) -> Result<Self> {
-        Self::root(&Dense::new(&Integers, root.coefficients.clone()), root.index, budget)
+        let (polynomial, index) = (Dense::new(&Integers, root.coefficients.clone()), root.index);
+        let Some(ends) = root.isolation.0.clone() else { return Self::root(&polynomial, index, budget) };
+        let [low, high] = ends.map(|(mantissa, exponent)| Dyadic::new(mantissa, exponent));
+        let bracket = Bracket::new(low, high, (polynomial.degree() + index).is_multiple_of(2));
+        Ok(Self(Repr::Irrational { polynomial: Arc::new(polynomial), index, bracket }))
     }
 
     /// The number as a fraction, as `a + b*sqrt(d)`, or as a `root` of its minimal polynomial in `variable`.
@@ -54,7 +60,13 @@ impl Algebraic {
                 ])
             }
             _ => {
-                let root = Root { coefficients, index: self.index(), variable: variable.clone() };
+                let isolation = Isolation(match &self.0 {
+                    Repr::Irrational { bracket, .. } => {
+                        Some([&bracket.low, &bracket.high].map(|end| (end.mantissa.clone(), end.exponent)))
+                    }
+                    Repr::Rational(_) => None,
+                });
+                let root = Root { coefficients, index: self.index(), variable: variable.clone(), isolation };
                 Term::node(Op::Root(Arc::new(root)), [])
             }
         }

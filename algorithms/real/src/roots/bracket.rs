@@ -65,7 +65,21 @@ impl Bracket {
 
     /// Narrows the bracket of a root of the polynomial with these coefficients to an accuracy of `bits`.
     pub fn refine(&mut self, coefficients: &[Integer], bits: i64, budget: &Budget) -> Result<()> {
-        self.refine_by(bits, |x| budget.spend(x.evaluation_steps(coefficients)).map(|()| x.evaluate(coefficients)))
+        // The bits that cancel near the root, as far as they are known.
+        let mut loss = 32;
+        self.refine_by(bits, |x| {
+            let length = x.mantissa.bits();
+            // The exact value grows by the length of x with each coefficient.
+            while x.sign() != 0 && 4 * (loss + 2 * length) < length * coefficients.len() as u64 {
+                let value = Ball::exact(x.clone()).evaluate_integral(coefficients, loss + 2 * length, budget)?;
+                match value.accuracy() {
+                    accuracy if accuracy > length as i64 + 8 => return Ok(value.centre),
+                    accuracy if accuracy > 0 => loss += length + 32 - accuracy as u64,
+                    _ => loss *= 2,
+                }
+            }
+            budget.spend(x.evaluation_steps(coefficients)).map(|()| x.evaluate(coefficients))
+        })
     }
 
     /// Narrows to an accuracy of `bits`. `value` gives the function with the right sign, and roughly the right size.
