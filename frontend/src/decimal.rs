@@ -17,6 +17,22 @@ pub struct Decimal {
     exponent: i64,
 }
 
+/// A complex number to some digits: `{re, im}` in the language.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Complex {
+    /// The real part.
+    pub re: Decimal,
+    /// The imaginary part.
+    pub im: Decimal,
+}
+
+impl From<Complex> for crate::Value {
+    fn from(Complex { re, im }: Complex) -> Self {
+        Self::record([("re", re.into()), ("im", im.into())])
+    }
+}
+
 impl Decimal {
     /// The number `digits * 10^exponent`.
     pub(crate) fn new(digits: Integer, exponent: i64) -> Self {

@@ -31,7 +31,7 @@ mod syntax;
 
 pub use api::*;
 pub use bombelli_engine::{Cancellation, Error, ErrorKind, Limit, Limits, Progress, Result};
-pub use decimal::Decimal;
+pub use decimal::{Complex, Decimal};
 pub use expr::{Expr, Function, Relation, View};
 pub use language::{FunctionHelp, Outcome, Session, Value};
 pub use print::Format;

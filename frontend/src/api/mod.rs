@@ -31,6 +31,7 @@
 //! Enumerations such as methods are `#[non_exhaustive]`, and no type of another Bombelli crate is public here.
 
 pub mod calculus;
+pub mod ideal;
 pub mod integer;
 pub mod polynomial;
 pub mod real;

@@ -75,6 +75,16 @@ pub enum CountMethod {
     Hermite,
 }
 
+impl CountMethod {
+    pub(crate) fn counting(method: Option<Self>) -> real::Counting {
+        match method {
+            None | Some(Self::Descartes) => real::Counting::Descartes,
+            Some(Self::Sturm) => real::Counting::Sturm,
+            Some(Self::Hermite) => real::Counting::Hermite,
+        }
+    }
+}
+
 /// The options of [`count_real_roots`].
 #[derive(Clone, Debug, Default)]
 pub struct CountOptions {
@@ -99,11 +109,7 @@ impl<T> Query<'_, T, CountOptions> {
 /// The number of distinct real roots of a polynomial.
 pub fn count_real_roots<'a>(f: &'a Expr, variable: &'a Expr) -> Query<'a, usize, CountOptions> {
     Query::new(move |CountOptions { condition, method }, budget| {
-        let method = match method {
-            None | Some(CountMethod::Descartes) => real::Counting::Descartes,
-            Some(CountMethod::Sturm) => real::Counting::Sturm,
-            Some(CountMethod::Hermite) => real::Counting::Hermite,
-        };
+        let method = CountMethod::counting(method);
         let (f, condition) = (integral(f, variable, budget)?, condition.unwrap_or_else(|| true.into()));
         Ok(real::count_roots_where(&f, variable.name()?, condition.formula()?, method, budget)? as usize)
     })

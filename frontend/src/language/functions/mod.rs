@@ -11,12 +11,14 @@
 //! ```
 
 mod calculus;
+mod ideal;
 mod integers;
 mod lists;
 mod normal_forms;
 mod polynomials;
 mod real;
 mod simplify;
+mod solving;
 
 use super::Function;
 
@@ -30,6 +32,8 @@ pub(super) const AREAS: &[(&str, &[Function])] = &[
     ("Integers", integers::FUNCTIONS),
     ("Polynomials", polynomials::FUNCTIONS),
     ("Real geometry", real::FUNCTIONS),
+    ("Ideals and modules", ideal::FUNCTIONS),
+    ("Polynomial systems", solving::FUNCTIONS),
 ];
 
 /// Names that are never uninterpreted functions. Calling one that no area has is an error that says so.

@@ -6,7 +6,7 @@ use crate::language::{Argument, Call, Function, Value};
 use crate::real::{self, Cell, CountMethod, CountOptions, Optimum, QeMethod, QeOptions};
 use crate::{Expr, Query};
 
-const COUNT_METHODS: &[(&str, CountMethod)] =
+pub(super) const COUNT_METHODS: &[(&str, CountMethod)] =
     &[("sturm", CountMethod::Sturm), ("hermite", CountMethod::Hermite), ("descartes", CountMethod::Descartes)];
 const QE_METHODS: &[(&str, QeMethod)] =
     &[("cad", QeMethod::Cad), ("virtual", QeMethod::Virtual), ("tarski", QeMethod::Tarski)];
