@@ -16,9 +16,6 @@
 //!
 //! The library has no global state, and never panics, prints or exits on any input.
 
-// Some accessors wait for the areas that use them.
-#![allow(dead_code, unused_imports)]
-
 mod api;
 mod coefficient_ring;
 mod decimal;

@@ -5,12 +5,24 @@ use bombelli_engine::term::{Function, Relation};
 use bombelli_engine::{Budget, HashSet, Op, Result, Term};
 
 use super::sign;
+use crate::Simplifier;
 
 /// Every condition is spelled out while the formula stays within this multiple of the size of the term.
 const SPELLED_OUT: u64 = 4;
+/// What the simplifier may spend on the formula, in steps of a [`Budget`].
+const TIDYING_STEPS: u64 = 1 << 25;
 
 /// A formula that holds exactly where `term` is defined.
 pub fn domain(term: &Term, budget: &Budget) -> Result<Term> {
+    let formula = conditions(term, budget)?;
+    let tidy = budget.attempt(TIDYING_STEPS, |budget| {
+        let mut simplified = Simplifier::default().simplify(std::slice::from_ref(&formula), budget)?;
+        simplified.stopped.map_or_else(|| Ok(simplified.terms.swap_remove(0)), Err)
+    })?;
+    Ok(tidy.unwrap_or(formula))
+}
+
+fn conditions(term: &Term, budget: &Budget) -> Result<Term> {
     let spelled_out = conjunction(Term::post_order([term], Term::constituents), budget)?;
     if spelled_out.args().len() < 2 || spelled_out.size() <= term.size().saturating_mul(SPELLED_OUT) {
         return Ok(spelled_out);

@@ -10,6 +10,7 @@ use bombelli_engine::term::Function;
 use bombelli_engine::{Budget, Error, HashMap, HashSet, Integer, Limit, Result, Term};
 
 use super::enclose::{Evaluator, Obstacle};
+use crate::Simplifier;
 
 /// The ball is this many bits narrower than the last digit, so that digit is almost always the nearest.
 const GUARD_BITS: u64 = 24;
@@ -64,6 +65,7 @@ pub fn numeric(term: &Term, digits: u64, budget: &Budget) -> Result<(Integer, i6
     }
 }
 
+/// The evaluation has shown that both are defined, so this is not true for want of a common point.
 fn are_equal(a: &Term, b: &Term, budget: &Budget) -> Result<bool> {
     Ok(crate::Simplifier::default().equal(a, b, budget)? == Some(true))
 }
