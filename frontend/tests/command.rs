@@ -80,6 +80,7 @@ fn a_pipe_is_answered_as_it_is_written_and_may_close() {
     }
     drop(output);
     input.write_all(b"6\n").unwrap();
+    drop(input);
     let done = child.wait_with_output().unwrap();
     assert!(done.status.success() && done.stderr.is_empty());
 }

@@ -1,6 +1,5 @@
 //! Python, C and Rust. What is computed twice is bound once, and an atom with an undefined term is false here too.
 
-use bombelli_engine::number::RationalExt;
 use bombelli_engine::term::{Function, Relation};
 use bombelli_engine::{Budget, Error, HashMap, Op, Rational, Result, Term};
 use bombelli_rules::calculus::{evaluate_f64, guarded};
