@@ -99,10 +99,6 @@ impl<'a> Call<'a> {
         let shape = Shape::Object { function: self.function.name(), options, payload: Box::new(payload) };
         Value::compound(shape, self.values.to_vec())
     }
-
-    pub fn budget(&self) -> &'a Budget {
-        self.budget
-    }
 }
 
 /// The name in an argument that starts as `name=value` does.
@@ -164,10 +160,6 @@ impl<'a> Argument<'a> {
 
     pub fn truth(self) -> Result<bool> {
         self.select("`true` or `false`", |node| node.as_truth())
-    }
-
-    pub fn text(self) -> Result<&'a str> {
-        self.value.as_str().ok_or_else(|| self.mismatch("a string"))
     }
 
     /// One of some words, written bare or as a string.
