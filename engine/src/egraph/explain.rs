@@ -13,6 +13,18 @@ impl EGraph {
         Self { graph: self.graph.with_explanations_enabled(), ..self }
     }
 
+    /// Merges a form with what the constructors make of it on equal arguments. Going by way of the plain node on those
+    /// arguments keeps the steps inside them in the explanation.
+    pub(super) fn merge_by_congruence(&mut self, form: Form, args: &[Form], rebuilt: Form) {
+        [form, rebuilt].iter().chain(args).for_each(|&part| self.add(part));
+        self.graph.rebuild();
+        let args = args.iter().filter_map(|&arg| self.node(arg)).collect();
+        let plain = self.graph.add_uncanonical(Node { head: self.forms().head(form).clone(), args, origin: form });
+        if let Some(goal) = self.node(rebuilt) {
+            self.graph.union_trusted(plain, goal, COLLECT);
+        }
+    }
+
     /// The steps from one form to another of its class: for each, a rule and the whole form after it.
     ///
     /// `egg` writes each step as a tree, by recursion, so this is for short forms.

@@ -25,7 +25,9 @@ impl EGraph {
             return form;
         }
         let rebuilt = self.forms_mut().build(&head, &args);
-        if rebuilt != form {
+        if rebuilt != form && self.graph.are_explanations_enabled() {
+            self.merge_by_congruence(form, &args, rebuilt);
+        } else if rebuilt != form {
             self.merge(form, rebuilt, COLLECT);
         }
         rebuilt

@@ -85,6 +85,10 @@ impl Symbols {
         }
     }
 
+    pub(super) fn count(self) -> u32 {
+        self.0.count_ones()
+    }
+
     /// Whether any of `others` occurs.
     pub fn any(self, others: Self) -> bool {
         self.0 & others.0 != 0

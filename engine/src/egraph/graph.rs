@@ -84,8 +84,7 @@ impl Language for Node {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Knowledge {
     best: Form,
-    /// The size of the best form. Numbers count as 0, so that they win every tie.
-    size: u64,
+    rank: u64,
     range: Range,
     symbols: Symbols,
 }
@@ -99,11 +98,11 @@ impl Analysis<Node> for Forms {
         let symbols = node.args.iter().fold(graph.analysis.symbols(form), |all, &arg| all | graph[arg].data.symbols);
         let forms = &mut graph.analysis;
         forms.narrow(form, range);
-        Knowledge { best: form, size: forms.rank(form), range: forms.range(form), symbols }
+        Knowledge { best: form, rank: forms.rank(form), range: forms.range(form), symbols }
     }
 
     fn merge(&mut self, into: &mut Knowledge, other: Knowledge) -> DidMerge {
-        let winner = if (other.size, other.best) < (into.size, into.best) { other } else { *into };
+        let winner = if (other.rank, other.best) < (into.rank, into.best) { other } else { *into };
         let merged = Knowledge { range: into.range.meet(other.range), symbols: into.symbols | other.symbols, ..winner };
         self.narrow(into.best, merged.range);
         self.narrow(other.best, merged.range);
@@ -116,8 +115,12 @@ impl Analysis<Node> for Forms {
 }
 
 impl Forms {
+    /// Orders forms by size. A number wins every tie, and after it the form with fewer kinds of symbols.
     fn rank(&mut self, form: Form) -> u64 {
-        if self.as_number(form).is_some() { 0 } else { self.size(form) }
+        if self.as_number(form).is_some() {
+            return 0;
+        }
+        self.size(form).saturating_mul(u32::BITS.into()).saturating_add(self.symbols(form).count().into())
     }
 }
 
@@ -172,10 +175,10 @@ impl EGraph {
             self.nodes[form.index()] = Some(id);
             self.entered.push(form);
             // The e-node may be an old one, and the form still a shorter way to write it.
-            let size = self.forms_mut().rank(form);
+            let rank = self.forms_mut().rank(form);
             let known = &mut self.graph[id].data;
-            if size < known.size {
-                (known.best, known.size) = (form, size);
+            if rank < known.rank {
+                (known.best, known.rank) = (form, rank);
             }
             self.forms_mut().unpaid_steps += ADD_STEPS;
         }

@@ -118,13 +118,15 @@ pub(super) struct Signed<T> {
     minus: Piece<T>,
     /// Whether the negative is the one to show when both are equally long.
     negative: bool,
+    /// Whether the other of the two would be a sum with only negative members.
+    firm: bool,
 }
 
 type Parts<T> = SmallVec<[Signed<T>; 4]>;
 
 impl<T: Output> Signed<T> {
     fn plain(plus: Piece<T>) -> Self {
-        Self { minus: Piece::node(Op::Neg, [&plus]), plus, negative: false }
+        Self { minus: Piece::node(Op::Neg, [&plus]), plus, negative: false, firm: false }
     }
 
     /// Two layouts, of which either may be shorter as the other with a sign.
@@ -133,15 +135,20 @@ impl<T: Output> Signed<T> {
             true => Piece::node(Op::Neg, [other]),
             false => own.clone(),
         };
-        Self { plus: signed(&plus, &minus), minus: signed(&minus, &plus), negative }
+        Self { plus: signed(&plus, &minus), minus: signed(&minus, &plus), negative, firm: false }
     }
 
     fn number(value: &Rational) -> Self {
-        Self { plus: Piece::number(|| value.clone()), minus: Piece::number(|| -value), negative: value.sign() < 0 }
+        Self {
+            plus: Piece::number(|| value.clone()),
+            minus: Piece::number(|| -value),
+            negative: value.sign() < 0,
+            firm: false,
+        }
     }
 
     fn flipped(self, flip: bool) -> Self {
-        if flip { Self { plus: self.minus, minus: self.plus, negative: !self.negative } } else { self }
+        if flip { Self { plus: self.minus, minus: self.plus, negative: !self.negative, ..self } } else { self }
     }
 
     fn side(&self, negated: bool) -> &Piece<T> {
@@ -182,8 +189,12 @@ impl<T: Output> Signed<T> {
             }
         };
         let negative = members.iter().filter(|member| member.prefers_minus()).count();
-        let negative = negative == members.len() || negative > 0 && members[0].prefers_minus();
-        Self { plus: write(false), minus: write(true), negative }
+        Self {
+            plus: write(false),
+            minus: write(true),
+            negative: members[0].prefers_minus(),
+            firm: negative % members.len() == 0,
+        }
     }
 
     /// The product of `above` over that of `below`. The sign goes to a factor that takes it for free, if there is one.
@@ -210,11 +221,12 @@ impl<T: Output> Signed<T> {
             if below.is_empty() { top } else { Piece::node(Op::Div, [&top, &product(below.len())]) }
         };
         let natural = write(None);
-        let other = match all().position(|factor| factor.plus.size == factor.minus.size) {
-            Some(free) => write(Some(free)),
+        let free = all().enumerate().filter(|(_, factor)| factor.plus.size == factor.minus.size);
+        let other = match free.min_by_key(|(_, factor)| factor.firm) {
+            Some((free, _)) => write(Some(free)),
             None => Piece::node(Op::Neg, [&natural]),
         };
-        Self { plus: natural, minus: other, negative: false }.flipped(negative)
+        Self { plus: natural, minus: other, negative: false, firm: false }.flipped(negative)
     }
 
     fn call(function: Function, args: &[&Self]) -> Self {
@@ -427,24 +439,23 @@ impl<T: Output> Writer<'_, T> {
     }
 }
 
-fn with_coefficient<T: Output>(coefficient: &Rational, mut above: Parts<T>, mut below: Parts<T>) -> Signed<T> {
+fn with_coefficient<T: Output>(coefficient: &Rational, mut above: Parts<T>, below: Parts<T>) -> Signed<T> {
     let magnitude = coefficient.abs();
     // Under the bar a number cannot take the sign for free.
     if magnitude.numer().is_one() && !magnitude.is_one() && !above.is_empty() {
         let divisor = Piece::number(|| magnitude.recip());
         let mut divided = below.clone();
         divided.push(Signed::plain(divisor));
-        above.sort_by(|a, b| a.shorter().output.order(&b.shorter().output, false));
         let divided = Signed::quotient(above.clone(), divided);
         above.push(Signed::number(&magnitude));
         let multiplied = Signed::quotient(above, below);
-        let (plus, minus) = (divided.plus.or(multiplied.plus), divided.minus.or(multiplied.minus));
-        return Signed { plus, minus, negative: divided.negative }.flipped(coefficient.sign() < 0);
+        let (plus, minus) = (divided.plus.clone().or(multiplied.plus), divided.minus.clone().or(multiplied.minus));
+        return Signed { plus, minus, ..divided }.flipped(coefficient.sign() < 0);
     }
     if !magnitude.is_one() {
         above.push(Signed::number(&magnitude));
     }
-    Signed::quotient(std::mem::take(&mut above), std::mem::take(&mut below)).flipped(coefficient.sign() < 0)
+    Signed::quotient(above, below).flipped(coefficient.sign() < 0)
 }
 
 /// The printed size of a `root` or a derivative.

@@ -380,7 +380,8 @@ mod tests {
     #[test]
     fn every_operation_encloses_its_value() {
         use Function::*;
-        let functions: [(Function, fn(f64) -> f64); 15] = [
+        type Real = fn(f64) -> f64;
+        let functions: [(Function, Real); 15] = [
             (Sqrt, f64::sqrt),
             (Exp, f64::exp),
             (Log, f64::ln),

@@ -5,15 +5,12 @@ use std::collections::BTreeMap;
 use bombelli_engine::egraph::{Form, Forms, Head, Symbols};
 use bombelli_engine::number::RationalExt;
 use bombelli_engine::term::Function::{self, Cos, Cosh, Sin, Sinh};
-use bombelli_engine::{HashMap, HashSet, Integer, Rational, Result};
-use bombelli_polynomial::Exponents;
-use smallvec::{SmallVec, smallvec};
+use bombelli_engine::{HashMap, HashSet, Rational, Result};
 
-use crate::algebra::{Poly, Ring, Wave};
+use smallvec::SmallVec;
+
+use crate::algebra::{Poly, Ring};
 use crate::context::Context;
-
-/// A Fourier series is worked out only from this many products or fewer.
-const MOST_PRODUCTS: u64 = 1 << 12;
 
 /// A sine or a cosine that divides a member: the factor's place, the function and its argument.
 type Occurrence = (usize, Function, Form);
@@ -73,7 +70,7 @@ pub(super) fn contract(cx: &mut Context<'_>, mut sum: Form) -> Result<Form> {
 /// The pairs for each two angles and for each of their sum and their difference.
 fn pairs(cx: &mut Context<'_>, sum: Form) -> Result<BTreeMap<(Form, Form, bool), Vec<Pair>>> {
     // The members seen so far, by their angles, their two functions and the rest of their factors.
-    let mut seen: HashMap<(Form, Form, Function, Function, SmallVec<[Form; 6]>), Form> = HashMap::default();
+    let mut seen: HashMap<_, Form> = HashMap::default();
     let mut found: BTreeMap<_, Vec<Pair>> = BTreeMap::new();
     let other = |function| match function {
         Sin => Cos,
@@ -113,81 +110,6 @@ fn pairs(cx: &mut Context<'_>, sum: Form) -> Result<BTreeMap<(Form, Form, bool),
         }
     }
     Ok(found)
-}
-
-/// The coefficients of (z - 1/z)^sines*(z + 1/z)^cosines, from the highest power down in steps of 2.
-fn spectrum(sines: u64, cosines: u64) -> Vec<Integer> {
-    let mut coefficients = vec![Integer::ONE];
-    for step in 0..sines + cosines {
-        coefficients.push(Integer::ZERO);
-        for k in (1..coefficients.len()).rev() {
-            let (own, before) = (&coefficients[k], &coefficients[k - 1]);
-            coefficients[k] = if step < sines { own - before } else { own + before };
-        }
-    }
-    coefficients
-}
-
-/// The polynomial as a Fourier series: a sum in which each member has at most one sine or cosine of `waves`.
-///
-/// The waves are all circular or all hyperbolic. There is no result if the series would have over `most` members.
-pub(super) fn fourier(
-    cx: &mut Context<'_>,
-    ring: &Ring,
-    f: &Poly,
-    waves: &[Wave],
-    most: usize,
-) -> Result<Option<Form>> {
-    let length = |exponents: &Exponents| {
-        waves.iter().fold(1u64, |count, wave| count.saturating_mul(exponents[wave.sine] + exponents[wave.cosine] + 1))
-    };
-    let products = f.terms().fold(0u64, |count, (exponents, _)| count.saturating_add(length(&exponents)));
-    if products > MOST_PRODUCTS || f.total_degree() > 64 {
-        return Ok(None);
-    }
-    cx.budget.spend(products * 160)?;
-    let (hyperbolic, top) = (waves[0].hyperbolic, f.total_degree());
-    // The coefficient, times 2^top, of each frequency vector, for its sine or its cosine and each remaining monomial.
-    let mut series: BTreeMap<(SmallVec<[i64; 4]>, bool, Exponents), Integer> = BTreeMap::new();
-    for (mut exponents, coefficient) in f.terms() {
-        let mut parts: Vec<(SmallVec<[i64; 4]>, Integer)> = vec![(smallvec![], coefficient.clone())];
-        let (mut sines, mut degree) = (0, 0);
-        for wave in waves {
-            let (s, c) = (std::mem::take(&mut exponents[wave.sine]), std::mem::take(&mut exponents[wave.cosine]));
-            (sines, degree) = (sines + s, degree + s + c);
-            let own = spectrum(s, c);
-            let extended = parts.iter().flat_map(|(frequencies, coefficient)| {
-                own.iter().enumerate().filter(|(_, factor)| !factor.is_zero()).map(move |(k, factor)| {
-                    (frequencies.iter().copied().chain([(s + c) as i64 - 2 * k as i64]).collect(), coefficient * factor)
-                })
-            });
-            parts = extended.collect();
-        }
-        for (frequencies, coefficient) in parts {
-            // Opposite frequencies pair up into one real wave, and each two sines bring a factor i^2.
-            let leading = frequencies.iter().copied().find(|&frequency| frequency != 0).unwrap_or(0);
-            if leading >= 0 {
-                let scaled = coefficient << (top - degree + u64::from(leading > 0));
-                let signed = if !hyperbolic && sines % 4 >= 2 { -scaled } else { scaled };
-                *series.entry((frequencies, sines % 2 == 1, exponents.clone())).or_default() += signed;
-            }
-        }
-    }
-    series.retain(|_, coefficient| !coefficient.is_zero());
-    if series.len() > most {
-        return Ok(None);
-    }
-    let mut members = Vec::new();
-    for ((frequencies, is_sine, exponents), coefficient) in series {
-        let multiples: Vec<Form> =
-            waves.iter().zip(frequencies).map(|(wave, n)| cx.forms.scale(&Rational::whole(n), wave.argument)).collect();
-        let angle = cx.forms.sum(&multiples);
-        let wave = cx.forms.call([[Cos, Sin], [Cosh, Sinh]][usize::from(hyperbolic)][usize::from(is_sine)], angle);
-        let coefficient = Rational::new(coefficient, Integer::ONE << top);
-        let monomial = ring.monomial_form(cx.forms, &coefficient, exponents.iter().map(|&n| n as i64));
-        members.push(cx.forms.multiply(monomial, wave));
-    }
-    Ok(Some(cx.forms.sum(&members)))
 }
 
 /// A polynomial in exponentials as exp(centre) times hyperbolic functions, if some of its terms lie opposite each other.

@@ -1,4 +1,4 @@
-//! The shortest way that a small search finds to write a rational function.
+//! The shortest way that a small search finds to write a polynomial.
 //!
 //! A polynomial is factored, split into parts with no variable in common, split by a frequent variable, or completed to
 //! a power, and the parts are treated likewise. Each way is measured as it would print.
@@ -6,11 +6,12 @@
 use bombelli_arith::{Integers, Rationals};
 use bombelli_engine::egraph::{Form, Head};
 use bombelli_engine::number::RationalExt;
-use bombelli_engine::{HashMap, Integer, Rational, Result};
-use bombelli_polynomial::{Builder, Exponents};
+use bombelli_engine::{Budget, HashMap, Integer, Rational, Result};
+use bombelli_polynomial::Builder;
 
-use super::angles::{contract, fourier, hyperbolic};
+use super::angles::contract;
 use super::collect::{absorb_coefficient, collect};
+use super::series::Series;
 use crate::algebra::{Poly, Ratio, Ring, Wave};
 use crate::context::Context;
 
@@ -19,15 +20,19 @@ const BRANCHING: [(usize, usize); 3] = [(8, 3), (24, 2), (400, 1)];
 /// Powers are completed up to this one, and a stray term is looked for among at most this many.
 const MOST_COMPLETED: u64 = 32;
 const MOST_FOR_STRAYS: usize = 10;
+/// After this many steps the search only collects.
+const SEARCH_STEPS: u64 = 2_500_000;
 /// The search goes no deeper than this, which bounds the recursion.
-const DEPTH: u32 = 24;
+pub(super) const DEPTH: u32 = 24;
 /// Factors are multiplied together on trial while their terms make at most this many products.
-const MOST_PRODUCTS: f64 = 3000.0;
+pub(super) const MOST_PRODUCTS: f64 = 3000.0;
 
 pub(super) struct Compressor<'a> {
-    ring: &'a Ring,
+    pub ring: &'a Ring,
     known: HashMap<Poly, Form>,
-    depth: u32,
+    pub depth: u32,
+    /// What the budget will have spent when the search stops branching, so that it still ends with a result.
+    stop: u64,
 }
 
 /// The terms of `f` that `keep` accepts by their positions.
@@ -44,91 +49,12 @@ pub(super) fn expanded_length(powers: impl Iterator<Item = (usize, i64)>) -> f64
 }
 
 impl<'a> Compressor<'a> {
-    pub fn new(ring: &'a Ring) -> Self {
-        Self { ring, known: HashMap::default(), depth: 0 }
-    }
-
-    /// Ways to write a ratio in lowest terms.
-    pub fn ratio(&mut self, cx: &mut Context<'_>, ratio: &Ratio) -> Result<Vec<Form>> {
-        let (denominator, ring) = (ratio.denominator(), self.ring);
-        let numerator = ratio.times(&denominator)?;
-        let (above, below) = (self.product(cx, &numerator)?, self.product(cx, &denominator)?);
-        let quotient = cx.forms.divide(above, below);
-        let mut found = vec![absorb_coefficient(cx, quotient)];
-        let length = |side: &Ratio| expanded_length(side.factors.iter().map(|(f, n)| (f.term_count(), *n)));
-        if length(&numerator).max(length(&denominator)) > MOST_PRODUCTS || ratio.factors.is_empty() {
-            return Ok(found);
-        }
-        let (top, bottom) = (ring.numerator(&numerator, cx.budget)?, ring.numerator(&denominator, cx.budget)?);
-        if !denominator.is_number() {
-            found.extend(self.mixed_fraction(cx, &top, &bottom, below)?);
-        }
-        if !ring.exponentials.is_empty() {
-            found.extend(self.through_hyperbolic(cx, ratio)?);
-            found.extend(
-                self.through_hyperbolic(cx, &Ratio::new(&top).times(&Ratio::new(&bottom).raised(-1, cx.budget)?)?)?,
-            );
-        }
-        Ok(found)
-    }
-
-    fn through_hyperbolic(&mut self, cx: &mut Context<'_>, ratio: &Ratio) -> Result<Option<Form>> {
-        let mut factors = vec![self.ring.monomial_form(cx.forms, &ratio.unit, ratio.monomial.iter().copied())];
-        let mut changed = false;
-        for (f, n) in &ratio.factors {
-            let parts = match hyperbolic(cx, self.ring, f) {
-                Some((centre, sum)) => {
-                    changed = true;
-                    [centre, compress_form(cx, sum, self.depth + DEPTH / 2)?]
-                }
-                None => [Form::ONE, self.polynomial(cx, f)?],
-            };
-            factors.extend(parts.map(|part| cx.forms.raise(part, Rational::whole(*n))));
-        }
-        Ok(changed.then(|| cx.forms.product(&factors)))
-    }
-
-    /// The quotient as a sum: term by term over a monomial, and otherwise a polynomial and a remainder over `below`.
-    fn mixed_fraction(&mut self, cx: &mut Context<'_>, top: &Poly, bottom: &Poly, below: Form) -> Result<Option<Form>> {
-        if top.term_count() > 64 || top.is_zero() || bottom.is_zero() {
-            return Ok(None);
-        }
-        if bottom.term_count() == 1 {
-            let (sum, below) = (self.ring.polynomial_form(cx.forms, top), self.ring.polynomial_form(cx.forms, bottom));
-            let members: Vec<Form> =
-                cx.forms.members(sum).iter().map(|&member| cx.forms.divide(member, below)).collect();
-            let sum = cx.forms.sum(&members);
-            return collect(cx, sum).map(Some);
-        }
-        // Any term of the denominator may lead the division, and a step is kept if it shortens the remainder.
-        let (mut quotient, mut rest) = (Poly::zero(&Integers, top.variables()), top.clone());
-        'shorten: while rest.term_count() > 1 && rest.term_count() * bottom.term_count() <= 256 {
-            for (exponents, c) in rest.clone().terms() {
-                for (own, d) in [0, bottom.term_count() - 1].map(|k| (bottom.exponents(k), &bottom.coefficients()[k])) {
-                    let shift: Option<Exponents> = exponents.iter().zip(&own).map(|(a, b)| a.checked_sub(*b)).collect();
-                    let Some(step) = shift.zip(c.div_exact(d)).map(|(shift, c)| Poly::monomial(&Integers, &shift, c))
-                    else {
-                        continue;
-                    };
-                    let shorter = &rest - &step.mul(bottom, cx.budget)?;
-                    if shorter.term_count() < rest.term_count() {
-                        (quotient, rest) = (&quotient + &step, shorter);
-                        continue 'shorten;
-                    }
-                }
-            }
-            break;
-        }
-        if quotient.is_zero() {
-            return Ok(None);
-        }
-        let (whole, rest) = (self.polynomial(cx, &quotient)?, self.polynomial(cx, &rest)?);
-        let fraction = cx.forms.divide(rest, below);
-        Ok(Some(cx.forms.add(whole, fraction)))
+    pub fn new(ring: &'a Ring, budget: &Budget) -> Self {
+        Self { ring, known: HashMap::default(), depth: 0, stop: budget.spent() + SEARCH_STEPS }
     }
 
     /// A product of powers of irreducible polynomials, with some or all of them multiplied out where that is shorter.
-    fn product(&mut self, cx: &mut Context<'_>, product: &Ratio) -> Result<Form> {
+    pub(super) fn product(&mut self, cx: &mut Context<'_>, product: &Ratio) -> Result<Form> {
         let ring = self.ring;
         let mut factors = Vec::new();
         for (f, n) in &product.factors {
@@ -155,6 +81,8 @@ impl<'a> Compressor<'a> {
             if 2 * whole.term_count() as u64 <= cx.forms.size(best) + 4 {
                 let expanded = self.unfactored(cx, &whole)?;
                 best = cx.shorter(best, expanded);
+            } else if !ring.waves.is_empty() && self.depth == 0 {
+                best = self.through_series(cx, &whole)?.into_iter().fold(best, |best, form| cx.shorter(best, form));
             }
         }
         Ok(best)
@@ -186,7 +114,7 @@ impl<'a> Compressor<'a> {
         if f.term_count() <= 1 {
             return Ok(self.ring.polynomial_form(cx.forms, f));
         }
-        let factored = self.ring.factor(f, cx.budget)?;
+        let factored = if cx.budget.spent() < self.stop { self.ring.factor(f, cx.budget)? } else { Ratio::new(f) };
         self.product(cx, &factored)
     }
 
@@ -200,7 +128,7 @@ impl<'a> Compressor<'a> {
         let mut best = collect(cx, expanded)?;
         // A part of the search that comes back to this polynomial finds the plain form.
         self.known.insert(f.clone(), best);
-        if self.depth < DEPTH && f.total_degree() > 1 {
+        if self.depth < DEPTH && f.total_degree() > 1 && (self.depth == 0 || cx.budget.spent() < self.stop) {
             self.depth += 1;
             let found = self.search(cx, f, expanded);
             self.depth -= 1;
@@ -214,7 +142,13 @@ impl<'a> Compressor<'a> {
         let degrees = f.degrees();
         let waves: Vec<Wave> =
             self.ring.waves.iter().filter(|wave| degrees[wave.sine] + degrees[wave.cosine] > 0).copied().collect();
-        let mut found = self.through_angles(cx, f, expanded, &waves)?;
+        let mut found = self.through_series(cx, f)?;
+        // Nothing that keeps the terms apart can beat a form with fewer leaves than there are terms.
+        if found.iter().any(|&form| cx.forms.size(form) < 2 * f.term_count() as u64) && f.term_count() > MOST_FOR_STRAYS
+        {
+            return Ok(found);
+        }
+        found.extend(self.through_angles(cx, f, expanded, &waves)?);
         let Some(&(_, branches)) = BRANCHING.iter().find(|(terms, _)| f.term_count() <= *terms) else {
             return Ok(found);
         };
@@ -351,15 +285,25 @@ impl<'a> Compressor<'a> {
                 found.push(compress_form(cx, contracted, self.depth)?);
             }
         }
+        Ok(found)
+    }
+
+    fn through_series(&mut self, cx: &mut Context<'_>, f: &Poly) -> Result<Vec<Form>> {
+        let (mut found, degrees) = (Vec::new(), f.degrees());
         for kind in [false, true] {
-            let alike: Vec<Wave> = waves.iter().filter(|wave| wave.hyperbolic == kind).copied().collect();
-            let degree = |exponents: Exponents| {
-                alike.iter().map(|wave| exponents[wave.sine] + exponents[wave.cosine]).sum::<u64>()
-            };
-            if f.terms().any(|(exponents, _)| degree(exponents) > 1)
-                && let Some(series) = fourier(cx, self.ring, f, &alike, f.term_count() + 1)?
-            {
-                found.push(collect(cx, series)?);
+            let occurs = |wave: &&Wave| wave.hyperbolic == kind && degrees[wave.sine] + degrees[wave.cosine] > 0;
+            let waves: Vec<Wave> = self.ring.waves.iter().filter(occurs).copied().collect();
+            let Some(mut series) = Series::new(f, &waves, cx.budget)? else { continue };
+            if series.length() <= f.term_count() + 1 {
+                let sum = series.sum(cx.forms, self.ring);
+                found.push(collect(cx, sum)?);
+            }
+            let mut factors = if self.depth <= 2 { series.take_factors(cx.forms, cx.budget)? } else { Vec::new() };
+            if !factors.is_empty() {
+                let sum = series.sum(cx.forms, self.ring);
+                factors.push(collect(cx, sum)?);
+                let product = cx.forms.product(&factors);
+                found.push(absorb_coefficient(cx, product));
             }
         }
         Ok(found)
@@ -381,14 +325,14 @@ impl<'a> Compressor<'a> {
 }
 
 /// A short form of a sum of monomials, in its own generators.
-fn compress_form(cx: &mut Context<'_>, sum: Form, depth: u32) -> Result<Form> {
+pub(super) fn compress_form(cx: &mut Context<'_>, sum: Form, depth: u32) -> Result<Form> {
     if *cx.forms.head(sum) != Head::Sum {
         return Ok(sum);
     }
     let (ring, values) = Ring::new(cx, &[sum])?;
     let lowest = ring.lowest_terms(&values[0], cx.budget)?;
     let mut best = collect(cx, sum)?;
-    for form in (Compressor { depth, ..Compressor::new(&ring) }).ratio(cx, &lowest)? {
+    for form in (Compressor { depth, ..Compressor::new(&ring, cx.budget) }).ratio(cx, &lowest)? {
         best = cx.shorter(best, form);
     }
     Ok(best)

@@ -6,12 +6,14 @@ mod compress;
 mod extrema;
 mod guess;
 mod logarithms;
+mod quotient;
 mod radicals;
 mod regroup;
+mod series;
 
 use bombelli_engine::Result;
 use bombelli_engine::egraph::{Form, Forms, Head, Symbols};
-use bombelli_engine::term::Function::*;
+use bombelli_engine::term::Function::{self, *};
 
 pub(crate) use guess::proves_equal;
 
@@ -100,7 +102,7 @@ pub(crate) const GLOBAL: &[Algorithm] = &[
     Algorithm { name: "regroup", applies: is_sum, run: regroup::regroup },
 ];
 
-fn has(forms: &Forms, form: Form, functions: &[bombelli_engine::term::Function]) -> bool {
+fn has(forms: &Forms, form: Form, functions: &[Function]) -> bool {
     forms.symbols(form).any(Symbols::of(functions))
 }
 
@@ -123,7 +125,7 @@ fn is_algebraic(forms: &Forms, form: Form) -> bool {
             let mut bases =
                 forms.factors(form).into_iter().map(|factor| forms.as_power(factor).0).filter(|&base| !is_leaf(base));
             let first = bases.next();
-            first.is_some_and(|base| is_sum(forms, base))
+            first.is_some_and(|base| matches!(forms.head(base), Head::Sum | Head::Product | Head::Scale))
                 || bases.next().is_some()
                 || forms.symbols(form).any(Symbols::ROOT | Symbols::EXPONENTIAL)
         }
@@ -162,7 +164,7 @@ fn variants(cx: &mut Context<'_>, ring: &Ring, ratio: Ratio) -> Result<Vec<Ratio
         return Ok(vec![ratio]);
     }
     let expanded = ring.expanded(&ratio, cx.budget)?;
-    let weight = |ratio: &Ratio| ratio.factors.iter().map(|(f, _)| f.term_count()).sum::<usize>();
+
     Ok(match weight(&expanded) {
         0 => vec![expanded],
         own if own <= 2 * weight(&ratio) && expanded != ratio => vec![ratio, expanded],
@@ -170,18 +172,27 @@ fn variants(cx: &mut Context<'_>, ring: &Ring, ratio: Ratio) -> Result<Vec<Ratio
     })
 }
 
-/// The ways to write a value of a ring.
-fn presentations(cx: &mut Context<'_>, ring: &Ring, ratio: Ratio) -> Result<Vec<Form>> {
-    let (mut compressor, mut found, mut seen) = (Compressor::new(ring), Vec::new(), Vec::new());
+/// The terms of all the factors.
+fn weight(ratio: &Ratio) -> u64 {
+    ratio.factors.iter().map(|(f, _)| f.term_count() as u64).sum()
+}
+
+/// The ways to write a value of a ring, unless it has far too many terms to beat `rival`.
+fn presentations(cx: &mut Context<'_>, ring: &Ring, ratio: Ratio, rival: Form) -> Result<Vec<Form>> {
+    let (mut compressor, mut found, mut seen) = (Compressor::new(ring, cx.budget), Vec::new(), Vec::new());
     for variant in variants(cx, ring, ratio)? {
         if variant.is_number() {
             return Ok(vec![cx.forms.number(variant.unit)]);
+        }
+        let size = cx.forms.size(rival);
+        if weight(&variant) / 6 > size {
+            continue;
         }
         let lowest = ring.lowest_terms(&variant, cx.budget)?;
         let cancelled = ring.cancel_conjugates(&lowest, cx.budget)?;
         let cancelled = cancelled.map(|ratio| ring.lowest_terms(&ratio, cx.budget)).transpose()?;
         for ratio in [lowest].into_iter().chain(cancelled) {
-            if !seen.contains(&ratio) {
+            if !seen.contains(&ratio) && weight(&ratio) / 2 <= size {
                 found.extend(compressor.ratio(cx, &ratio)?);
                 seen.push(ratio);
             }
@@ -203,7 +214,7 @@ fn as_number(cx: &mut Context<'_>, form: Form) -> Result<Option<Form>> {
 
 fn normal_forms(cx: &mut Context<'_>, form: Form) -> Result<Vec<Form>> {
     let (ring, mut values) = Ring::new(cx, &[form])?;
-    presentations(cx, &ring, values.remove(0))
+    presentations(cx, &ring, values.remove(0), form)
 }
 
 fn unfolded_forms(cx: &mut Context<'_>, form: Form) -> Result<Vec<Form>> {
@@ -211,7 +222,8 @@ fn unfolded_forms(cx: &mut Context<'_>, form: Form) -> Result<Vec<Form>> {
     if unfolded == form {
         return Ok(Vec::new());
     }
-    let mut found = normal_forms(cx, unfolded)?;
+    let (ring, mut values) = Ring::new(cx, &[unfolded])?;
+    let mut found = presentations(cx, &ring, values.remove(0), form)?;
     for form in found.iter_mut().filter(|_| has(cx.forms, unfolded, &[Log])).collect::<Vec<_>>() {
         *form = logarithms::join_logarithms(cx, *form)?;
     }
@@ -233,8 +245,8 @@ fn half_angle_forms(cx: &mut Context<'_>, form: Form) -> Result<Vec<Form>> {
     let (ring, values) = Ring::new(cx, &[unfolded])?;
     let lowest = ring.lowest_terms(&values[0], cx.budget)?;
     // Only a short product can beat what whole angles give.
-    match lowest.factors.iter().map(|(f, _)| f.term_count()).sum::<usize>() {
-        0..=4 => presentations(cx, &ring, lowest),
+    match weight(&lowest) {
+        0..=4 => presentations(cx, &ring, lowest, form),
         _ => Ok(Vec::new()),
     }
 }
@@ -243,7 +255,7 @@ fn reduced_forms(cx: &mut Context<'_>, form: Form) -> Result<Vec<Form>> {
     let Some((ring, remainders)) = modulo_equations(cx, form)? else { return Ok(Vec::new()) };
     let mut found = Vec::new();
     for remainder in remainders {
-        found.extend(presentations(cx, &ring, remainder)?);
+        found.extend(presentations(cx, &ring, remainder, form)?);
     }
     Ok(found)
 }

@@ -43,14 +43,21 @@ fn independent_groups(cx: &mut Context<'_>, members: &[Form]) -> Result<Vec<Vec<
     Ok(groups)
 }
 
-/// The calls, roots and denominators of a member: what an algorithm could make use of beyond collecting.
-fn features(forms: &Forms, member: Form) -> Vec<Head> {
+/// What an algorithm could make use of in a member, beyond collecting.
+#[derive(Clone, Copy, PartialEq)]
+enum Feature {
+    Call,
+    RootOrDenominator,
+    Bracket,
+}
+
+fn features(forms: &Forms, member: Form) -> Vec<Feature> {
     let feature = |factor: Form| {
         let (base, exponent) = forms.as_power(factor);
         match forms.head(base) {
-            Head::Function(_) => Some(Head::Product),
-            _ if forms.as_integer(exponent).is_none_or(|n| n.is_negative()) => Some(Head::Power),
-            Head::Sum => Some(Head::Sum),
+            Head::Function(_) => Some(Feature::Call),
+            _ if forms.as_integer(exponent).is_none_or(|n| n.is_negative()) => Some(Feature::RootOrDenominator),
+            Head::Sum => Some(Feature::Bracket),
             _ => None,
         }
     };
@@ -82,7 +89,7 @@ pub(super) fn regroup(cx: &mut Context<'_>, sum: Form) -> Result<Vec<Form>> {
     // Members of one kind, and then any two that have a variable in common.
     let mut subsets: Vec<Vec<Form>> = Vec::new();
     for group in groups.iter().filter(|group| group.len() > 2 && members.len() <= MOST_MEMBERS) {
-        for kind in [Head::Product, Head::Power] {
+        for kind in [Feature::Call, Feature::RootOrDenominator] {
             let (with, without) = group.iter().partition(|&&member| features(cx.forms, member).contains(&kind));
             subsets.extend([with, without]);
         }

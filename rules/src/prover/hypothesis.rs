@@ -1,7 +1,7 @@
 //! Takes in an assumption. Whatever cannot be represented is left out, which only makes D larger.
 
 use bombelli_engine::egraph::{Form, Signs, conditions};
-use bombelli_engine::{Op, Result, Term};
+use bombelli_engine::{HashSet, Op, Result, Term};
 
 use super::eliminate;
 use crate::context::Context;
@@ -41,9 +41,12 @@ fn literals(formula: &Term, holds: bool) -> impl Iterator<Item = (&Term, bool)> 
 impl Context<'_> {
     /// Shrinks D to where a formula has the truth value `holds`. This comes before anything is proved.
     pub fn assume(&mut self, formula: &Term, holds: bool) -> Result<()> {
-        let mut pending = vec![(formula.clone(), holds)];
+        let (mut pending, mut seen) = (vec![(formula.clone(), holds)], HashSet::default());
         while let Some((formula, holds)) = pending.pop() {
             self.budget.spend(64)?;
+            if formula.op().takes_formulas() && !seen.insert((formula.clone(), holds)) {
+                continue;
+            }
             match formula.op() {
                 Op::Truth(value) if *value == holds => {}
                 Op::Truth(_) => _ = self.forms.nowhere("the assumption is false"),
@@ -59,7 +62,8 @@ impl Context<'_> {
                     pending.extend(eliminate(&formula, &Term::truth(true), self.budget)?.map(|free| (free, holds)))
                 }
                 _ => {
-                    let hypothesis = self.hypothesis(&formula, holds, DEPTH, &mut MOST_NODES.clone())?;
+                    let mut room = MOST_NODES;
+                    let hypothesis = self.hypothesis(&formula, holds, DEPTH, &mut room)?;
                     self.knowledge.hypotheses.push(hypothesis);
                 }
             }
