@@ -5,7 +5,11 @@ use bombelli_polynomial::{Exponents, Fraction, Polynomial};
 
 use crate::divide::divide_all;
 use crate::monomial::Layout;
-use crate::{Ground, Order, hilbert, parallel};
+use crate::strategy::Race;
+use crate::{Ground, Order, collected, hilbert, parallel};
+
+/// From this degree on, repeated squaring may reach a normal form before division does.
+const SQUARING_DEGREE: u64 = 32;
 
 /// The reduced Gröbner basis of an ideal or a module.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,10 +56,35 @@ impl<R: Ground> Basis<R> {
 
     /// The remainder of `f`, which depends only on its class modulo the ideal.
     pub fn normal_form(&self, f: &Polynomial<R>, budget: &Budget) -> Result<Fraction<R>> {
-        Ok(self.normal_forms(std::slice::from_ref(f), budget)?.swap_remove(0))
+        let mut by_division = |budget: &Budget| self.remainder(&f.clone().into(), budget);
+        if f.total_degree() < SQUARING_DEGREE {
+            return by_division(budget);
+        }
+        Race::EVEN.run(&mut by_division, &mut |budget| self.by_squaring(f, budget), budget)
     }
 
-    /// The [normal form](Self::normal_form) of each of `polynomials`.
+    /// The normal form of a fraction whose denominator holds only parameters, by division.
+    pub(crate) fn remainder(&self, f: &Fraction<R>, budget: &Budget) -> Result<Fraction<R>> {
+        let remainder = self.normal_forms(std::slice::from_ref(f.numerator()), budget)?.swap_remove(0);
+        remainder.mul(&Fraction::from(f.denominator().clone()).reciprocal()?, budget)
+    }
+
+    /// Division passes through every monomial below a high power, while squaring takes one bit of it at a time.
+    pub(crate) fn by_squaring(&self, f: &Polynomial<R>, budget: &Budget) -> Result<Fraction<R>> {
+        let mut terms = Vec::new();
+        for (monomial, coefficient) in collected(f, self.order.variables()) {
+            let mut power = Fraction::from(Polynomial::one(f.ring(), f.variables()));
+            for bit in (0..=monomial.iter().fold(1, |bits, exponent| bits | exponent).ilog2()).rev() {
+                let digits: Exponents = monomial.iter().map(|exponent| exponent >> bit & 1).collect();
+                let factor = Polynomial::monomial(f.ring(), &digits, f.ring().one());
+                power = self.remainder(&power.pow(&2.into(), budget)?.mul(&factor.into(), budget)?, budget)?;
+            }
+            terms.push(power.mul(&coefficient.into(), budget)?);
+        }
+        Fraction::sum(f.ring(), f.variables(), &terms, budget)
+    }
+
+    /// The [normal form](Self::normal_form) of each of `polynomials`, by division.
     pub fn normal_forms(&self, polynomials: &[Polynomial<R>], budget: &Budget) -> Result<Vec<Fraction<R>>> {
         let divisions = divide_all(polynomials, &self.members, &self.order, false, budget)?;
         Ok(divisions.into_iter().map(|division| division.remainder).collect())

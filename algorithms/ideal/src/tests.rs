@@ -198,6 +198,28 @@ fn quotients_and_cofactors_add_up() {
 }
 
 #[test]
+fn squaring_and_division_give_one_normal_form() {
+    let (mut random, budget) = (Random::seeded_by("squaring"), Budget::default());
+    for case in 0..20 {
+        let variables = 2 + case % 2;
+        let basis = random_ideal(&Integers, variables, 2, &mut random).basis(&Order::grevlex(2), F4, &budget).unwrap();
+        let f = random_polynomial(&Integers, variables, 9, 3, &mut random);
+        assert_eq!(basis.by_squaring(&f, &budget), basis.remainder(&f.into(), &budget));
+    }
+}
+
+/// Minors have a fine grading, which splits each step into many matrices.
+#[test]
+fn split_matrices_lose_no_member() {
+    let (budget, order) = (Budget::default(), Order::grevlex(16));
+    let product =
+        |a, b| Polynomial::variable(&Integers, 16, a).mul(&Polynomial::variable(&Integers, 16, b), &budget).unwrap();
+    let adjacent_minors = [0, 1, 2, 4, 5, 6, 8, 9, 10].map(|k| &product(k, k + 5) - &product(k + 1, k + 4));
+    let ideal = Ideal::new(&Integers, 16, adjacent_minors.into());
+    assert_eq!(ideal.basis(&order, F4, &budget), ideal.basis(&order, BUCHBERGER, &budget));
+}
+
+#[test]
 fn the_hilbert_series_counts_standard_monomials() {
     let (mut random, budget) = (Random::seeded_by("hilbert"), Budget::default());
     for _ in 0..50 {

@@ -7,19 +7,21 @@
 use bombelli_arith::dense::Recurrence;
 use bombelli_arith::{Dense, Field};
 use bombelli_engine::{Budget, Random, Result};
+use bombelli_polynomial::Coefficients;
 
 use super::operator::{Operator, sparse_dot};
+use super::random_element;
 use crate::f4::Reduced;
 
 /// A recurrence that predicts this many further values is taken to be complete.
 const CONFIRMATIONS: usize = 24;
 
-fn random_functional<F: Field>(operator: &Operator<F>, random: &mut Random) -> Vec<F::Element> {
-    (0..operator.dimension()).map(|_| operator.field.integer(&random.below(1 << 30).into())).collect()
+fn random_functional<F: Field + Coefficients>(operator: &Operator<F>, random: &mut Random) -> Vec<F::Element> {
+    (0..operator.dimension()).map(|_| random_element(operator.field, 1 << 30, random)).collect()
 }
 
 /// The recurrence of `value` on the functionals that `operator` pulls back from a random one.
-fn recurrence<F: Field>(
+fn recurrence<F: Field + Coefficients>(
     operator: &Operator<F>,
     mut value: impl FnMut(&[F::Element]) -> F::Element,
     random: &mut Random,
@@ -34,8 +36,8 @@ fn recurrence<F: Field>(
 }
 
 /// A polynomial that vanishes at the element. It is the minimal one, unless a recurrence was confirmed by chance.
-pub fn minimal_polynomial<F: Field>(operator: &Operator<F>, budget: &Budget) -> Result<Dense<F>> {
-    let (field, mut random) = (operator.field, Random::seeded_by(&operator.dimension()));
+pub fn minimal_polynomial<F: Field + Coefficients>(operator: &Operator<F>, budget: &Budget) -> Result<Dense<F>> {
+    let (field, mut random) = (operator.field, operator.random.clone());
     let (mut minimal, mut rest) = (Dense::one(field), operator.one());
     while rest.iter().any(|c| !field.is_zero(c)) {
         let recurrence = recurrence(operator, |functional| field.dot(functional, &rest), &mut random, budget)?;
@@ -55,8 +57,8 @@ pub struct Generator<F: Field> {
 
 /// The minimal polynomial of the element and `elements` in terms of it, if its degree is the dimension.
 ///
-/// A result is proved. A generator is missed with a chance of about the dimension over the characteristic.
-pub fn generator<F: Field>(
+/// A result is proved. A generator is missed with a chance of about the dimension over the size of the field.
+pub fn generator<F: Field + Coefficients>(
     operator: &Operator<F>,
     elements: &[Reduced<F::Element>],
     budget: &Budget,
@@ -69,7 +71,7 @@ pub fn generator<F: Field>(
         }
         functional[0].clone()
     };
-    let recurrence = recurrence(operator, at_one, &mut Random::seeded_by(&dimension), budget)?;
+    let recurrence = recurrence(operator, at_one, &mut operator.random.clone(), budget)?;
     let minimal = recurrence.polynomial();
     if minimal.degree() < dimension {
         return Ok(None);

@@ -8,7 +8,7 @@ pub mod radical;
 pub mod staircase;
 
 use bombelli_arith::{Dense, Field};
-use bombelli_engine::{Budget, HashMap, Result};
+use bombelli_engine::{Budget, HashMap, Random, Result};
 use bombelli_polynomial::{Coefficients, Exponents, Fraction, Polynomial};
 
 use crate::monomial::{Layout, Leads};
@@ -39,9 +39,7 @@ impl<R: Ground> Basis<R> {
             Ok((0..standard.count() as u32).map(monomial).collect())
         })?;
         budget.reserve((monomials.len() as f64).powi(2) * 256.0, "a multiplication matrix")?;
-        let reduced = self
-            .normal_form(f.numerator(), budget)?
-            .mul(&Fraction::from(f.denominator().clone()).reciprocal()?, budget)?;
+        let reduced = self.remainder(f, budget)?;
         let products: Vec<_> = monomials.iter().map(|m| reduced.numerator().mul(m, budget)).collect::<Result<_>>()?;
         let numbers: HashMap<Exponents, usize> = monomials.iter().map(|m| m.exponents(0)).zip(0..).collect();
         let mut rows = vec![vec![Fraction::from(self.zero.clone()); monomials.len()]; monomials.len()];
@@ -66,4 +64,15 @@ pub fn squarefree_part<F: Field + Coefficients>(f: &Dense<F>, budget: &Budget) -
 /// The product of the distinct irreducible factors of a polynomial that is not 0.
 pub fn without_repeats<R: Coefficients>(f: &Polynomial<R>, budget: &Budget) -> Result<Polynomial<R>> {
     Polynomial::product(f.ring(), f.variables(), f.squarefree(budget)?.factors.iter().map(|(part, _)| part), budget)
+}
+
+/// An integer up to `bound` in absolute value, or in a finite extension, a polynomial in its root with such coefficients.
+pub fn random_element<R: Coefficients>(ring: &R, bound: i64, random: &mut Random) -> R::Element {
+    /// So many powers of the root give enough elements for any quotient that fits in memory.
+    const POWERS: usize = 40;
+    let mut integer = || ring.integer(&random.between(-bound, bound).into());
+    match ring.adjoined().filter(|_| !ring.characteristic().is_zero()) {
+        Some(root) => (0..POWERS).fold(ring.zero(), |sum, _| ring.add(&ring.mul(&sum, &root), &integer())),
+        None => integer(),
+    }
 }

@@ -4,7 +4,7 @@
 //! (Faugère and Mou, "Sparse FGLM algorithms", 2017).
 
 use bombelli_arith::{Dense, Field};
-use bombelli_engine::{Budget, Result};
+use bombelli_engine::{Budget, Random, Result};
 
 use crate::f4::Reduced;
 use crate::parallel;
@@ -24,6 +24,8 @@ enum Column<E> {
 /// A square matrix whose column `j` is a product with standard monomial `j`.
 pub struct Operator<'a, F: Field> {
     pub field: &'a F,
+    /// It is seeded by the matrix, so that no functional is unlucky for every element.
+    pub random: Random,
     columns: Vec<Column<F::Element>>,
     entries: u64,
 }
@@ -38,6 +40,9 @@ fn dense<F: Field>(field: &F, row: Reduced<F::Element>, length: usize) -> Vec<F:
 impl<'a, F: Field> Operator<'a, F> {
     pub fn new(field: &'a F, normal_forms: Vec<Reduced<F::Element>>) -> Self {
         let entries = normal_forms.iter().map(|row| 8 + row.columns.len() as u64).sum();
+        let ends =
+            [normal_forms.first(), normal_forms.last()].map(|row| row.map(|row| (&row.columns, &row.coefficients)));
+        let random = Random::seeded_by(&ends);
         let column = |row: Reduced<F::Element>| {
             let length = row.columns.iter().max().map_or(0, |&last| last as usize + 1);
             match &row.coefficients[..] {
@@ -46,7 +51,7 @@ impl<'a, F: Field> Operator<'a, F> {
                 _ => Column::Dense(dense(field, row, length)),
             }
         };
-        Self { field, columns: normal_forms.into_iter().map(column).collect(), entries }
+        Self { field, random, columns: normal_forms.into_iter().map(column).collect(), entries }
     }
 
     pub fn dimension(&self) -> usize {

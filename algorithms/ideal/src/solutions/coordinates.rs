@@ -49,7 +49,7 @@ impl Solutions<Integers> {
 
     /// The multiplicity that the solutions in each orbit share.
     pub fn multiplicities(&self, solved: &Parametrization, budget: &Budget) -> Result<Vec<Integer>> {
-        let form = solved.rur.linear_form(self.variables());
+        let form = solved.rur.linear_form(self.variables()).into();
         // What the orbits that are left have beyond 1 for each solution.
         let mut surplus = &self.count - Integer::from(solved.rur.minimal.degree(0));
         let mut multiplicities = Vec::new();
@@ -60,10 +60,8 @@ impl Solutions<Integers> {
             } else {
                 let mut value = Fraction::from(self.basis.zero.clone());
                 for c in orbit.coefficients().iter().rev() {
-                    let constant = Polynomial::constant(&Integers, self.variables(), c.clone());
-                    let next = &value.numerator().mul(&form, budget)? + &constant.mul(value.denominator(), budget)?;
-                    let scale = Fraction::from(value.denominator().clone()).reciprocal()?;
-                    value = self.basis.normal_form(&next, budget)?.mul(&scale, budget)?;
+                    let constant = Polynomial::constant(&Integers, self.variables(), c.clone()).into();
+                    value = self.basis.remainder(&value.mul(&form, budget)?.add(&constant, budget)?, budget)?;
                 }
                 self.count_where(vec![value.numerator().clone()], budget)? - &degree
             };

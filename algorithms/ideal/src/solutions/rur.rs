@@ -16,7 +16,7 @@ use crate::f4::RowField;
 use crate::ground::{Found, Job, Scaled};
 use crate::quotient::operator::Operator;
 use crate::quotient::staircase::{Plan, Staircase};
-use crate::quotient::{krylov, squarefree_part};
+use crate::quotient::{krylov, random_element, squarefree_part};
 
 /// So many forms are tried before multiple solutions are suspected.
 const FORMS_BEFORE_RADICAL: u32 = 5;
@@ -88,21 +88,11 @@ impl<R: Ground> Solutions<R> {
     pub(super) fn form(&self, attempt: u32) -> Vec<R::Element> {
         let (ring, variables, bound) = (self.ring(), self.variables(), 1 << (2 * attempt).min(60));
         let mut random = Random::seeded_by(&attempt);
-        let root = ring.adjoined().filter(|_| !ring.characteristic().is_zero());
-        let mut coefficient = |variable| match &root {
-            _ if attempt == 0 => {
-                if variable + 1 == variables {
-                    ring.one()
-                } else {
-                    ring.zero()
-                }
-            }
-            None => ring.integer(&random.between(-bound, bound).into()),
-            Some(root) => (0..=attempt.min(32)).fold(ring.zero(), |sum, _| {
-                ring.add(&ring.mul(&sum, root), &ring.integer(&random.between(-bound, bound).into()))
-            }),
+        let coefficient = |variable| match attempt {
+            0 => ring.integer(&u8::from(variable + 1 == variables).into()),
+            _ => random_element(ring, bound, &mut random),
         };
-        (0..variables).map(&mut coefficient).collect()
+        (0..variables).map(coefficient).collect()
     }
 
     /// Whether the representation has as many roots as there are solutions, and each root gives another solution.

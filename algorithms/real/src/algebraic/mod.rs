@@ -172,6 +172,12 @@ impl Algebraic {
         }
     }
 
+    /// The root of a minimal polynomial that is known to have this index, and to be the only one in an interval without 0.
+    pub(crate) fn between(polynomial: Arc<Dense<Integers>>, index: usize, low: Dyadic, high: Dyadic) -> Self {
+        let bracket = Bracket::new(low, high, (polynomial.degree() + index).is_multiple_of(2));
+        Self(Repr::Irrational { polynomial, index, bracket })
+    }
+
     /// This number, with what a `ball` around it tells, or `None` if its interval shows that it is not in the ball.
     pub(crate) fn within(&self, ball: &Ball) -> Option<Self> {
         let (low, high, mut number) = (ball.low(), ball.high(), self.clone());

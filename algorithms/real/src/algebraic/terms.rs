@@ -9,7 +9,6 @@ use bombelli_engine::{Budget, Error, Integer, Name, Op, Rational, Result, Term};
 
 use super::{Algebraic, Repr};
 use crate::dyadic::Dyadic;
-use crate::roots::Bracket;
 
 /// Squares of primes below this are moved out of a square root. Finding them all is as hard as factoring.
 const TRIAL_PRIMES: u64 = 1000;
@@ -39,8 +38,7 @@ impl Algebraic {
         let (polynomial, index) = (Dense::new(&Integers, root.coefficients.clone()), root.index);
         let Some(ends) = root.isolation.0.clone() else { return Self::root(&polynomial, index, budget) };
         let [low, high] = ends.map(|(mantissa, exponent)| Dyadic::new(mantissa, exponent));
-        let bracket = Bracket::new(low, high, (polynomial.degree() + index).is_multiple_of(2));
-        Ok(Self(Repr::Irrational { polynomial: Arc::new(polynomial), index, bracket }))
+        Ok(Self::between(Arc::new(polynomial), index, low, high))
     }
 
     /// The number as a fraction, as `a + b*sqrt(d)`, or as a `root` of its minimal polynomial in `variable`.

@@ -8,6 +8,7 @@ mod count;
 mod float;
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use bombelli_arith::ball::{Ball as Enclosure, ComplexBall, Precision};
 use bombelli_arith::{Dense, Integers};
@@ -60,55 +61,84 @@ fn compare(a: &[Algebraic], b: &[Algebraic], budget: &Budget) -> Result<Ordering
 }
 
 fn real_in_orbit(solved: &Parametrization, orbit: &Orbit, budget: &Budget) -> Result<Vec<Vec<Algebraic>>> {
-    let roots = Algebraic::roots_of_irreducible(orbit, budget)?;
+    let mut roots = Algebraic::roots_of_irreducible(orbit, budget)?;
     if roots.is_empty() {
         return Ok(Vec::new());
     }
-    let isolate =
-        |f: &Dense<Integers>| if f == orbit { Ok(roots.clone()) } else { Algebraic::roots_of_irreducible(f, budget) };
-    let candidates: Vec<_> = parallel::try_map(&solved.minimal_polynomials(orbit, budget)?, true, isolate)?;
-    // The first root tells the others about how many bits cancel.
-    let first_bits = KEPT_BITS as u64 + 64 + orbit.degree() as u64;
-    let (first, bits) = real_point(solved, roots[0].clone(), &candidates, first_bits, budget)?;
-    let others =
-        parallel::try_map(&roots[1..], true, |root| Ok(real_point(solved, root.clone(), &candidates, bits, budget)?.0));
-    Ok([vec![first], others?].concat())
+    let (minimal, mut accuracy) = (solved.minimal_polynomials(orbit, budget)?, KEPT_BITS);
+    let irrational: Vec<usize> = (0..minimal.len()).filter(|&k| minimal[k].degree() > 1).collect();
+    loop {
+        // The first root tells the others about how many bits cancel.
+        let first_bits = accuracy as u64 + 64 + orbit.degree() as u64;
+        let bits = enclose(solved, &mut roots[0], &irrational, accuracy, first_bits, budget)?.1;
+        let balls = parallel::try_map(&mut roots, true, |root| {
+            Ok(enclose(solved, root, &irrational, accuracy, bits, budget)?.0)
+        })?;
+        let columns =
+            parallel::try_map(minimal.iter().enumerate(), true, |(k, f)| match irrational.binary_search(&k) {
+                Ok(column) => identify(f, orbit, &balls.iter().map(|point| &point[column]).collect::<Vec<_>>(), budget),
+                Err(_) => Ok(Some(vec![Algebraic::roots_of_irreducible(f, budget)?.swap_remove(0); balls.len()])),
+            })?;
+        if let Some(columns) = columns.into_iter().collect::<Option<Vec<_>>>() {
+            return Ok((0..roots.len())
+                .map(|row| columns.iter().map(|column| column[row].clone()).collect())
+                .collect());
+        }
+        accuracy *= 2;
+    }
 }
 
-/// The solution for one root, among the `candidates` for each coordinate, and the bits of the root that it took.
-fn real_point(
+/// Balls of this accuracy around some nonzero coordinates at a root, and the bits of the root that they took.
+fn enclose(
     solved: &Parametrization,
-    mut root: Algebraic,
-    candidates: &[Vec<Algebraic>],
+    root: &mut Algebraic,
+    coordinates: &[usize],
+    accuracy: i64,
     mut bits: u64,
     budget: &Budget,
-) -> Result<(Vec<Algebraic>, u64)> {
-    let mut point: Vec<Option<Algebraic>> =
-        candidates.iter().map(|roots| roots[0].as_rational().map(|_| roots[0].clone())).collect();
-    while point.iter().any(Option::is_none) {
+) -> Result<(Vec<Ball>, u64)> {
+    let mut balls = Vec::new();
+    while balls.len() < coordinates.len() {
         let argument = root.ball(bits, budget)?;
         let denominator = argument.evaluate_integral(solved.denominator.coefficients(), bits, budget)?;
-        let mut accuracy = denominator.accuracy();
-        if let Some(reciprocal) = (accuracy > KEPT_BITS).then(|| denominator.reciprocal(bits)).flatten() {
-            for (k, (numerator, constant)) in solved.coordinates.iter().enumerate() {
-                if point[k].is_none() {
-                    let scale = Ball::rational(&Rational::new_raw(Integer::ONE, constant.clone()), bits);
-                    let value = argument
-                        .evaluate_integral(numerator.coefficients(), bits, budget)?
-                        .mul(&reciprocal, bits)
-                        .mul(&scale, bits);
-                    let mut fitting: Vec<Algebraic> =
-                        candidates[k].iter().filter_map(|root| root.within(&value)).collect();
-                    point[k] = fitting.pop().filter(|_| fitting.is_empty() && value.accuracy() > KEPT_BITS);
-                    accuracy = accuracy.min(value.accuracy());
-                }
-            }
+        let mut reached = denominator.accuracy();
+        let (kept, mut rest) = (2 * accuracy as u64, coordinates[balls.len()..].iter());
+        let reciprocal = (reached > accuracy).then(|| denominator.reciprocal(kept)).flatten();
+        while let Some((reciprocal, &k)) = reciprocal.as_ref().zip(rest.next()).filter(|_| reached > accuracy) {
+            let (numerator, constant) = &solved.coordinates[k];
+            let scale = Ball::rational(&Rational::new_raw(Integer::ONE, constant.clone()), kept).mul(reciprocal, kept);
+            let ball = argument.evaluate_integral(numerator.coefficients(), bits, budget)?.mul(&scale, kept);
+            reached = ball.accuracy();
+            balls.extend((reached > accuracy).then_some(ball));
         }
-        if point.iter().any(Option::is_none) {
-            bits += if (1..=KEPT_BITS).contains(&accuracy) { (KEPT_BITS + 64 - accuracy) as u64 } else { bits / 2 };
+        if reached <= accuracy {
+            bits += if reached > 0 { (accuracy + 64 - reached) as u64 } else { bits / 2 };
         }
     }
-    Ok((point.into_iter().flatten().collect(), bits))
+    Ok((balls, bits))
+}
+
+/// The root of the irreducible `f` in each of `balls`, which hold one coordinate at all real roots of `orbit`, unless
+/// they are too wide to tell.
+fn identify(f: &Dense<Integers>, orbit: &Orbit, balls: &[&Ball], budget: &Budget) -> Result<Option<Vec<Algebraic>>> {
+    if f.degree() < orbit.degree() {
+        let candidates = Algebraic::roots_of_irreducible(f, budget)?;
+        budget.spend((256 * balls.len() * candidates.len()) as u64)?;
+        let only = |ball: &&Ball| {
+            <[_; 1]>::try_from(candidates.iter().filter_map(|root| root.within(ball)).collect::<Vec<_>>())
+        };
+        return Ok(balls.iter().map(|ball| only(ball).ok().map(|[root]| root)).collect());
+    }
+    // The coordinate generates the same field, so these are all its real conjugates, and no search is needed.
+    let (polynomial, mut rising) = (Arc::new(f.clone()), (0..balls.len()).collect::<Vec<usize>>());
+    rising.sort_by(|&a, &b| balls[a].centre.compare(&balls[b].centre));
+    if rising.windows(2).any(|pair| balls[pair[0]].high().compare(&balls[pair[1]].low()).is_ge()) {
+        return Ok(None);
+    }
+    let mut indices = vec![0; balls.len()];
+    rising.into_iter().zip(1..).for_each(|(position, index)| indices[position] = index);
+    let root = |(ball, index): (&&Ball, usize)| Algebraic::between(polynomial.clone(), index, ball.low(), ball.high());
+    Ok(Some(balls.iter().zip(indices).map(root).collect()))
 }
 
 /// All solutions, in no particular order. Each coordinate is exactly 0, or has an [accuracy](ComplexBall::accuracy) of
@@ -160,4 +190,46 @@ fn complex_point(
         extra *= 2;
     }
     Ok(point.into_iter().flatten().collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use bombelli_engine::{Name, Random};
+    use bombelli_ideal::{Ideal, Options, Solutions};
+    use bombelli_polynomial::Polynomial;
+
+    use super::*;
+
+    /// The solutions of f(x) = g(y) = 0 are the pairs of roots, however close those are.
+    #[test]
+    fn solutions_are_the_pairs_of_roots() {
+        let (mut random, budget) = (Random::seeded_by("solve"), &Budget::default());
+        let close = &Dense::monomial(&Integers, 20) - &Dense::from_integers(&Integers, &[2, -(1 << 32), 1 << 61]);
+        for case in 0..12 {
+            let mut draw = || {
+                let lower: Vec<i64> = (0..random.between(1, 4)).map(|_| random.between(-5, 5)).collect();
+                Dense::from_integers(&Integers, &[lower, vec![2]].concat())
+            };
+            let [f, g] =
+                if case == 0 { [close.clone(), Dense::from_integers(&Integers, &[-1, 1])] } else { [draw(), draw()] };
+            let ideal =
+                Ideal::new(&Integers, 2, vec![Polynomial::from_dense(&f, 2, 0), Polynomial::from_dense(&g, 2, 1)]);
+            let solved = Solutions::new(ideal, 2, Options::default(), budget).unwrap().parametrization(budget).unwrap();
+            let [xs, ys] = [&f, &g].map(|f| Algebraic::real_roots(f, budget).unwrap());
+            let expected: Vec<Vec<Algebraic>> =
+                xs.iter().flat_map(|x| ys.iter().map(|y| vec![x.clone(), y.clone()])).collect();
+            let found: Vec<_> = real_solutions(&solved, budget).unwrap().into_iter().map(|(point, _)| point).collect();
+            assert_eq!(found, expected);
+            for (value, exact) in found.iter().flatten().zip(expected.iter().flatten()) {
+                let term = value.to_term(&Name::new("x"));
+                let (low, high) = Algebraic::from_term(&term, budget).unwrap().unwrap().bounds(1000, budget).unwrap();
+                assert!(
+                    exact.compare_rational(&low, budget).unwrap().is_ge()
+                        && exact.compare_rational(&high, budget).unwrap().is_le()
+                );
+            }
+            let distinct = [f, g].map(|f| f.squarefree_part(budget).unwrap().degree());
+            assert_eq!(complex_solutions(&solved, 40, budget).unwrap().len(), distinct[0] * distinct[1]);
+        }
+    }
 }
