@@ -67,7 +67,7 @@ pub fn numeric(term: &Term, digits: u64, budget: &Budget) -> Result<(Integer, i6
 
 /// The evaluation has shown that both are defined, so this is not true for want of a common point.
 fn are_equal(a: &Term, b: &Term, budget: &Budget) -> Result<bool> {
-    Ok(crate::Simplifier::default().equal(a, b, budget)? == Some(true))
+    Ok(Simplifier::default().equal(a, b, budget)? == Some(true))
 }
 
 fn undefined(reason: &str) -> Error {
