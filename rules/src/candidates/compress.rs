@@ -182,7 +182,9 @@ impl<'a> Compressor<'a> {
             }
         }
         for variable in variables.iter().map(|&(_, variable)| variable).filter(|&v| degrees[v] > 1).take(branches + 1) {
-            for root in (2..=degrees[variable].min(MOST_COMPLETED)).filter(|root| degrees[variable] % root == 0) {
+            for root in
+                (2..=degrees[variable].min(MOST_COMPLETED)).filter(|root| degrees[variable].is_multiple_of(*root))
+            {
                 found.extend(self.completed_power(cx, f, variable, root)?);
             }
         }

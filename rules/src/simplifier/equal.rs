@@ -121,7 +121,11 @@ impl Simplifier {
                 Condition::Signs(term, signs) => {
                     Term::atom(term, signs.relation().unwrap_or(Relation::Equal), Term::integer(0))
                 }
-                Condition::Power(base, _) => Term::atom(base, Relation::Greater, Term::integer(0)),
+                // An atom that holds has defined sides.
+                Condition::Power(base, exponent) => Term::any([
+                    Term::atom(base.clone(), Relation::Greater, Term::integer(0)),
+                    Term::atom(base.power(exponent), Relation::NotEqual, Term::integer(0)),
+                ]),
             });
         }
         let variables = Term::node(Op::And, claims.clone()).free_variables();

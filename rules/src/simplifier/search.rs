@@ -219,7 +219,8 @@ impl Search<'_> {
         let forms = self.scope.graph.forms_mut();
         if let Head::Call(name) = forms.head(form)
             && let Some((_, definition)) = simplifier.definitions.iter().find(|(own, _)| own == name)
-            && let Some(value) = definition(&forms.export(&forms.args(form).to_vec()))
+            && let args = forms.args(form).to_vec()
+            && let Some(value) = definition(&forms.export(&args))
         {
             let value = forms.instantiate(&value, &|_| None, self.budget)?;
             changed |= self.admit(form, value, TRUSTED);
