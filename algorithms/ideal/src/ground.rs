@@ -5,7 +5,7 @@ use bombelli_engine::{Budget, Integer, Result};
 use bombelli_polynomial::{Coefficients, Polynomial};
 
 use crate::f4::{self, RowField, Task};
-use crate::{Order, modular};
+use crate::{Order, modular, strategy};
 
 /// A field, or Z in the place of Q.
 pub trait Ground: Coefficients {
@@ -122,14 +122,9 @@ impl Ground for NumberField {
                 positions.into_iter().try_for_each(|k| minimal.shifted_up(&unit_vector(k)).map(|f| written.push(f)))?
             }
         }
-        if task.dehomogenize {
-            written
-                .iter_mut()
-                .try_for_each(|f| f.evaluate(&[(root - 1, Integer::ONE)], budget).map(|affine| *f = affine))?;
-        }
         let flat_task = Task { certify: task.certify, eliminated: task.eliminated, ..Task::new(&order) };
         let mut basis = Vec::new();
-        for member in Integers::f4(&written, flat_task, budget)? {
+        for member in strategy::by_f4(&written, flat_task, budget)? {
             let member = member.reduce(field).evaluate(&[(root, field.root())], budget)?;
             if !member.is_zero() {
                 let member = member.restricted(&(0..root).collect::<Vec<_>>());

@@ -108,12 +108,15 @@ impl Order {
         self.grading.len()
     }
 
-    /// The block order on the variables of both, in which this one's come first and decide first.
+    /// The block order on the variables of both, in which this one's come first and decide first. At most one
+    /// of them is on vectors.
     #[must_use]
     pub fn then(&self, other: &Self) -> Self {
         let (offset, variables) = (self.variables(), self.variables() + other.variables());
         let keys = self.placed(0, variables).chain(other.placed(offset, variables)).collect();
-        Self { keys, grading: [&self.grading[..], &other.grading].concat(), positions: self.positions.clone() }
+        let moved = other.positions.start + offset..other.positions.end + offset;
+        let positions = if moved.is_empty() { self.positions() } else { moved };
+        Self { keys, grading: [&self.grading[..], &other.grading].concat(), positions }
     }
 
     /// The order on vectors with `rank` components, whose unit vectors are that many more variables.

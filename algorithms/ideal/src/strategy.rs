@@ -86,9 +86,9 @@ fn with_parameters<R: Ground>(generators: &[Polynomial<R>], task: Task, budget: 
 }
 
 /// Most bases in other orders are found soonest from the one for grevlex, but some input is all but a basis already.
-fn by_f4<R: Ground>(generators: &[Polynomial<R>], task: Task, budget: &Budget) -> Members<R> {
+pub fn by_f4<R: Ground>(generators: &[Polynomial<R>], task: Task, budget: &Budget) -> Members<R> {
     let mut directly = |budget: &Budget| R::f4(generators, task, budget);
-    if task.order.is_by_total_degree() || !task.order.positions().is_empty() {
+    if task.order.is_by_total_degree() || !task.order.positions().is_empty() || is_number_field(generators[0].ring()) {
         return directly(budget);
     }
     let grevlex = Order::grevlex(task.order.variables());
@@ -101,11 +101,18 @@ fn by_f4<R: Ground>(generators: &[Polynomial<R>], task: Task, budget: &Budget) -
     if is_final { Ok(found) } else { change_order(&found, task, &mut directly, budget) }
 }
 
+/// A number field passes to Q first, and changes the order there, where primes keep its numbers from swelling.
+fn is_number_field<R: Ground>(ring: &R) -> bool {
+    ring.adjoined().is_some() && ring.characteristic().is_zero()
+}
+
 /// The reduced basis for `order`, from the one for grevlex, which has no parameters.
 pub fn from_grevlex<R: Ground>(basis: &[Polynomial<R>], order: &Order, certify: bool, budget: &Budget) -> Members<R> {
     let task = Task { certify, ..Task::new(order) };
     if basis.is_empty() {
         Ok(Vec::new())
+    } else if is_number_field(basis[0].ring()) {
+        R::f4(basis, task, budget)
     } else {
         change_order(basis, task, &mut |budget| R::f4(basis, task, budget), budget)
     }

@@ -108,6 +108,20 @@ fn f4_agrees_with_buchberger_on_modules() {
     assert!((0..30).filter(case).count() > 15);
 }
 
+#[test]
+fn elimination_keeps_the_components_of_vectors_apart() {
+    let (budget, order) = (Budget::default(), Order::grevlex(1).on_vectors(2, ModuleOrder::PositionFirst));
+    let term = |exponents: &[u64]| Polynomial::monomial(&Integers, exponents, Integer::ONE);
+    // The vectors (x, y) and (y, x) have no combination that is free of x. With (1, 0), they have (0, y).
+    let swapped = vec![&term(&[1, 0, 1, 0]) + &term(&[0, 1, 0, 1]), &term(&[0, 1, 1, 0]) + &term(&[1, 0, 0, 1])];
+    let module = Ideal::new(&Integers, 4, swapped);
+    for options in [BUCHBERGER, F4] {
+        assert_eq!(module.eliminate(1, &order, options, &budget).unwrap().members, []);
+        let larger = module.with([term(&[0, 0, 1, 0])]).eliminate(1, &order, options, &budget).unwrap();
+        assert_eq!(larger.members, [term(&[1, 0, 1]), term(&[0, 1, 0])]);
+    }
+}
+
 /// Large enough for random combinations of rows to take over, in fields of every size.
 #[test]
 fn sampling_rows_loses_no_member() {

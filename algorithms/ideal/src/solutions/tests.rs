@@ -1,6 +1,6 @@
 //! The fast representation against the textbook one, on systems with known solutions.
 
-use bombelli_arith::{Integers, WordField};
+use bombelli_arith::{Dense, Flat, Integers, WordField};
 use bombelli_engine::{Budget, Integer, Random};
 use bombelli_polynomial::Polynomial;
 
@@ -37,6 +37,15 @@ fn check_representations<R: Ground>(ring: &R) {
 fn representations_agree_with_elimination() {
     check_representations(&Integers);
     check_representations(&WordField::new(101));
+}
+
+/// No form over F_2 separates these points, and not every functional over F_2 sees a form that does.
+#[test]
+fn a_small_extension_separates_its_points() {
+    let (field, budget) = (Flat::extended(&Dense::from_integers(&WordField::new(2), &[1, 1, 1])), Budget::default());
+    let generators = [0, 1].map(|k| Polynomial::from_dense(&Dense::from_integers(&field, &[0, 1, 1]), 2, k));
+    let solutions = Solutions::new(Ideal::new(&field, 2, generators.into()), 2, Options::default(), &budget).unwrap();
+    assert_eq!(solutions.rur(&budget).unwrap().minimal.degree(0), 4);
 }
 
 #[test]
