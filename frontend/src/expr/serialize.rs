@@ -4,7 +4,7 @@
 //! {"version": 1, "nodes": [[{"variable": "x"}, []], [{"function": "sin"}, [0]], ["product", [1, 1]]]}
 //! ```
 
-use bombelli_engine::term::{Function, Graph, Quantifier, Relation, Root};
+use bombelli_engine::term::{Function, Graph, Isolation, Quantifier, Relation, Root};
 use bombelli_engine::{Budget, Error, Integer, Name, Op, Rational, Result, Term};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
@@ -137,7 +137,7 @@ impl Head {
             Self::Pi => Op::Pi,
             Self::Root { coefficients, variable, index } => {
                 let coefficients = coefficients.iter().map(|text| text.parse()).collect::<Result<_>>()?;
-                let root = Root { coefficients, index, variable: check_name(&variable)? };
+                let root = Root { coefficients, index, variable: check_name(&variable)?, isolation: Isolation(None) };
                 if root.coefficients.last().is_some_and(Integer::is_zero) {
                     return Err(Error::domain("the leading coefficient of a root's polynomial is 0"));
                 }
