@@ -6,6 +6,9 @@ use std::ops::{Add, Mul, Neg, Sub};
 use bombelli_engine::number::RationalExt;
 use bombelli_engine::{Budget, Integer, Rational, Result};
 
+/// Polynomials up to this length are evaluated by Horner's rule.
+const HORNER_LENGTH: usize = 64;
+
 /// `mantissa * 2^exponent`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Dyadic {
@@ -16,6 +19,18 @@ pub(crate) struct Dyadic {
 /// `n * 2^shift`, rounded down.
 pub(crate) fn shifted(n: &Integer, shift: i64) -> Integer {
     if shift >= 0 { n << shift as u64 } else { n >> shift.unsigned_abs() }
+}
+
+/// `2^(step*degree)` times the value at `mantissa/2^step`. Halving the list keeps the products balanced.
+fn homogeneous_value(coefficients: &[Integer], mantissa: &Integer, step: u64) -> Integer {
+    if coefficients.len() <= HORNER_LENGTH {
+        let horner = |value: Integer, (c, k): (&Integer, u64)| value * mantissa + (c << (step * k));
+        return coefficients.iter().rev().zip(0..).fold(Integer::ZERO, horner);
+    }
+    let (low, high) = coefficients.split_at(coefficients.len() / 2);
+    let upper = homogeneous_value(high, mantissa, step);
+    let upper = if upper.is_zero() { upper } else { upper * mantissa.pow(low.len() as u64) };
+    upper + (homogeneous_value(low, mantissa, step) << (step * high.len() as u64))
 }
 
 /// `2^exponent`, for an exponent within the range of normal floats.
@@ -97,8 +112,7 @@ impl Dyadic {
     pub fn evaluate(&self, coefficients: &[Integer]) -> Self {
         let point = self.reduced();
         let (mantissa, step) = (&point.mantissa << point.exponent.max(0) as u64, (-point.exponent).max(0) as u64);
-        let horner = |value: Integer, (k, c): (usize, &Integer)| value * &mantissa + (c << (step * k as u64));
-        let value = coefficients.iter().rev().enumerate().fold(Integer::ZERO, horner);
+        let value = homogeneous_value(coefficients, &mantissa, step);
         Self::new(value, -(step as i64) * (coefficients.len() as i64 - 1))
     }
 

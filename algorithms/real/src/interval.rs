@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use bombelli_engine::{Integer, Rational};
 
-use crate::dyadic::{Dyadic, float_power};
+use crate::dyadic::{Ball, Dyadic, float_power};
 
 /// The reals from `low` to `high`. An infinite end means that there is no bound.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,6 +53,11 @@ impl Interval {
             _ => f64::NEG_INFINITY,
         };
         Self { low: floor(low), high: -floor(&-high) }
+    }
+
+    /// The same interval as a ball, if it is bounded.
+    pub fn ball(self) -> Option<Ball> {
+        self.width().is_finite().then(|| Ball::between(&Dyadic::from_float(self.low), &Dyadic::from_float(self.high)))
     }
 
     /// The sign, if all members share it.
@@ -195,6 +200,39 @@ impl Mul for Interval {
             1 => Self { low: low.max(0.0), high },
             -1 => Self { low, high: high.min(0.0) },
             _ => Self { low, high },
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bombelli_engine::Random;
+    use bombelli_engine::number::RationalExt;
+
+    use super::*;
+
+    fn holds(range: Interval, x: &Rational) -> bool {
+        (range.low == f64::NEG_INFINITY || Dyadic::from_float(range.low).compare_rational(x).is_le())
+            && (range.high == f64::INFINITY || Dyadic::from_float(range.high).compare_rational(x).is_ge())
+    }
+
+    #[test]
+    fn operations_enclose_the_exact_result() {
+        let mut random = Random::seeded_by("interval");
+        let mut draw = || {
+            let [top, bottom] = [(); 2].map(|()| [0, 2, 30, 60, 700, 1100][random.below(6) as usize]);
+            Rational::ratio(random.integer(top), random.natural(bottom) + Integer::ONE)
+        };
+        for _ in 0..1500 {
+            let (a, b, c) = (draw(), draw(), draw());
+            let (x, y) = (Interval::rational(&a).hull(Interval::rational(&c)), Interval::rational(&b));
+            assert!(holds(x, &a) && holds(x + y, &(&a + &b)) && holds(x * y, &(&a * &b)));
+            assert!(y.reciprocal().is_none_or(|reciprocal| holds(reciprocal, &b.recip())));
+            for exponent in 2..5 {
+                let power = Rational::new_raw(a.numer().pow(exponent.into()), a.denom().pow(exponent.into()));
+                assert!(holds(x.pow(exponent), &power));
+                assert!(holds(x.with_power_in(exponent, Interval::rational(&power)).unwrap(), &a));
+            }
         }
     }
 }

@@ -15,9 +15,11 @@ mod roots;
 mod satisfy;
 mod solve;
 mod synthesis;
+#[cfg(test)]
+mod testing;
 mod turns;
 
-pub use algebraic::Algebraic;
+pub use algebraic::{Algebraic, root_term, root_terms};
 pub use cad::{Cell, decompose};
 pub use count::{Counting, count_roots_where, hermite_matrix, sturm_sequence, tarski_query};
 pub use formula::if_then_else;

@@ -51,15 +51,14 @@ fn point(values: &[Algebraic], names: &[Name]) -> Vec<Expr> {
 /// The `index`-th distinct real root of a polynomial, counted from 1 upward.
 pub fn root<'a>(f: &'a Expr, variable: &'a Expr, index: usize) -> Query<'a, Expr> {
     Query::new(move |(), budget| {
-        Ok(Expr::wrap(Algebraic::root(&integral(f, variable, budget)?, index, budget)?.to_term(variable.name()?)))
+        real::root_term(&integral(f, variable, budget)?, index, variable.name()?, budget).map(Expr::wrap)
     })
 }
 
 /// The distinct real roots of a polynomial, rising.
 pub fn real_roots<'a>(f: &'a Expr, variable: &'a Expr) -> Query<'a, Vec<Expr>> {
     Query::new(move |(), budget| {
-        let (roots, name) = (Algebraic::real_roots(&integral(f, variable, budget)?, budget)?, variable.name()?);
-        Ok(Expr::wrap_all(roots.iter().map(|root| root.to_term(name))))
+        real::root_terms(&integral(f, variable, budget)?, variable.name()?, budget).map(Expr::wrap_all)
     })
 }
 

@@ -5,7 +5,7 @@
 use bombelli_arith::{Dense, Integers, Rationals};
 use bombelli_engine::number::RationalExt;
 use bombelli_engine::{Budget, Error, Integer, Rational, Result};
-use bombelli_polynomial::Polynomial;
+use bombelli_polynomial::{Polynomial, factor_dense};
 
 use super::{Algebraic, FIRST_BITS};
 use crate::dyadic::Ball;
@@ -112,12 +112,12 @@ impl Algebraic {
             return Err(Error::domain("division by zero"));
         }
         let scaled = Plane::from_dense(denominator, 2, 0).shifted_up(&[0, 1])?;
-        let f = self.eliminate(&(&scaled - &Plane::from_dense(numerator, 2, 0)), budget)?;
+        let factors = self.eliminate(&(&scaled - &Plane::from_dense(numerator, 2, 0)), budget)?;
         let enclose = |bits| {
             let (top, bottom) = (self.enclose(numerator, bits, budget)?, self.enclose(denominator, bits, budget)?);
             Ok(bottom.reciprocal(bits).map(|reciprocal| top.mul(&reciprocal, bits)))
         };
-        Self::select(&f, enclose, budget)
+        Self::select(factors.iter(), enclose, budget)
     }
 
     /// The greatest integer that is not above this number.
@@ -156,10 +156,12 @@ impl Algebraic {
     ) -> Result<Self> {
         let (mut a, mut b) = (self.clone(), other.clone());
         let enclose = |bits| Ok(Some(operation(&a.ball(bits, budget)?, &b.ball(bits, budget)?, bits)));
-        Self::select(&self.eliminate(relation, budget)?, enclose, budget)
+        Self::select(self.eliminate(relation, budget)?.iter(), enclose, budget)
     }
 
-    fn eliminate(&self, relation: &Plane, budget: &Budget) -> Result<Dense<Integers>> {
-        Plane::from_dense(&self.minimal_polynomial(), 2, 0).resultant(relation, 0, budget)?.to_dense(1, budget)
+    /// The irreducible factors of the resultant with the minimal polynomial.
+    fn eliminate(&self, relation: &Plane, budget: &Budget) -> Result<Vec<Dense<Integers>>> {
+        let resultant = Plane::from_dense(&self.minimal_polynomial(), 2, 0).resultant(relation, 0, budget)?;
+        Ok(factor_dense(&resultant.to_dense(1, budget)?, budget)?.into_iter().map(|(factor, _)| factor).collect())
     }
 }

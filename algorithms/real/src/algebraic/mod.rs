@@ -1,6 +1,7 @@
 //! Real algebraic numbers, each as its minimal polynomial and an interval that isolates it.
 
 mod arithmetic;
+mod listing;
 mod terms;
 
 use std::cmp::Ordering;
@@ -11,6 +12,8 @@ use bombelli_arith::{Dense, Integers};
 use bombelli_engine::number::RationalExt;
 use bombelli_engine::{Budget, Error, Rational, Result};
 use bombelli_polynomial::factor_dense;
+
+pub use listing::{root_term, root_terms};
 
 use crate::dyadic::{Ball, Dyadic};
 use crate::roots::{self, Bracket, Isolated};
@@ -72,23 +75,19 @@ impl Algebraic {
 
     /// The `index`-th distinct real root of `f`, counted from 1. An index out of range is a `domain` error.
     pub fn root(f: &Dense<Integers>, index: usize, budget: &Budget) -> Result<Self> {
-        let mut roots = Self::real_roots(f, budget)?;
-        match roots.len() {
-            count if (1..=count).contains(&index) => Ok(roots.swap_remove(index - 1)),
-            0 => Err(Error::domain("the polynomial has no real root")),
-            count => Err(Error::domain(format!("the real roots of the polynomial are numbered from 1 to {count}"))),
-        }
+        let roots = Self::real_roots(f, budget)?;
+        roots.get(index.wrapping_sub(1)).cloned().ok_or_else(|| out_of_range(roots.len()))
     }
 
-    /// The root of `f` that lies in every ball that `enclose` gives. The balls shrink to it as their bits grow.
-    pub(crate) fn select(
-        f: &Dense<Integers>,
+    /// The root of one of the irreducible `factors` that lies in every ball that `enclose` gives.  They shrink to it.
+    pub(crate) fn select<'a>(
+        factors: impl Iterator<Item = &'a Dense<Integers>>,
         mut enclose: impl FnMut(u64) -> Result<Option<Ball>>,
         budget: &Budget,
     ) -> Result<Self> {
         let mut candidates = Vec::new();
-        for (factor, _) in factor_dense(f, budget)? {
-            candidates.extend(Self::roots_of_irreducible(&factor, budget)?);
+        for factor in factors {
+            candidates.extend(Self::roots_of_irreducible(factor, budget)?);
         }
         let mut bits = FIRST_BITS;
         while candidates.len() > 1 {
@@ -155,14 +154,6 @@ impl Algebraic {
         }
         let ball = self.ball(bits + 3, budget)?;
         Ok((ball.low().to_rational(), ball.high().to_rational()))
-    }
-
-    /// The ends of a closed interval that holds this number, and no other root of its minimal polynomial.
-    pub fn isolating_interval(&self) -> (Rational, Rational) {
-        match &self.0 {
-            Repr::Rational(value) => (value.clone(), value.clone()),
-            Repr::Irrational { bracket, .. } => (bracket.low.to_rational(), bracket.high.to_rational()),
-        }
     }
 
     pub(crate) fn isolated(&self) -> Isolated {
@@ -267,6 +258,13 @@ impl Algebraic {
         budget.spend(f.length() as u64 * (200 + bits * bits / 4096))?;
         let balls: Vec<Ball> = f.coefficients().iter().map(|c| Ball::exact(Dyadic::new(c.clone(), 0))).collect();
         Ok(self.ball(bits, budget)?.evaluate(&balls, 2 * bits))
+    }
+}
+
+fn out_of_range(count: usize) -> Error {
+    match count {
+        0 => Error::domain("the polynomial has no real root"),
+        _ => Error::domain(format!("the real roots of the polynomial are numbered from 1 to {count}")),
     }
 }
 

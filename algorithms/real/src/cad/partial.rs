@@ -11,7 +11,7 @@ use super::basis::{Basis, Slice};
 use super::separate;
 use super::solution::solution_formula;
 use crate::covering::{Covering, Order, Reason};
-use crate::formula::{Formula, Poly, Sparse, Table};
+use crate::formula::{Formula, Poly, Signs, Sparse, Table};
 use crate::point::{Fibre, Point};
 
 /// The cylinder above a cell.
@@ -39,6 +39,14 @@ pub(crate) struct Prenex {
 }
 
 impl Prenex {
+    /// A truth value that, at any point, stays when the free `variable` moves a little: a witness for strict atoms does.
+    fn spreading_truth(&self, variable: usize) -> Option<bool> {
+        let mut blocks = self.blocks.iter().filter(|(_, block)| !block.is_empty());
+        let truth = blocks.next()?.0 == Quantifier::Exists;
+        let is_stable = |&(poly, signs): &(&Poly, Signs)| poly.degree(variable) == 0 || signs.contains(0) != truth;
+        (blocks.next().is_none() && self.matrix.atoms().iter().all(is_stable)).then_some(truth)
+    }
+
     /// The search above `base`, with the `free` variables first, in the order of the heuristic with this number.
     pub fn covering<'a>(
         &self,
@@ -72,7 +80,10 @@ pub(crate) fn eliminate(
     let assumed = search.circuit.add(assumption, &search.order, budget)?;
     let order = Order::new(search.order.variables[..free.len()].to_vec(), table.variables);
     let (basis, wanted, base) = (Basis::new(table, order.clone()), Vec::new(), Vec::new());
-    let mut lifting = Lifting { search, assumed, basis, wanted, base, budget };
+    let spreading = prenex
+        .spreading_truth(order.variables[free.len() - 1])
+        .filter(|_| !assumption.mentions(order.variables[free.len() - 1]));
+    let mut lifting = Lifting { search, assumed, spreading, basis, wanted, base, budget };
     let mut tree = Cylinder::Open;
     loop {
         tree = lifting.lift(0, Some(&tree))?;
@@ -91,6 +102,8 @@ struct Lifting<'a> {
     search: Covering<'a>,
     /// The gate of the assumption.
     assumed: usize,
+    /// The truth value that passes from a section of the last level to the sectors next to it.
+    spreading: Option<bool>,
     basis: Basis<'a>,
     /// The polynomials that some cell needs, and that the basis lacks.
     wanted: Vec<Poly>,
@@ -132,6 +145,14 @@ impl Lifting<'_> {
         }
         // Sectors are cheap and ask for most of what is needed, so sections wait for a round that wants nothing.
         for k in (0..cells.len()).step_by(2).chain((1..cells.len()).step_by(2)) {
+            // A section next to a sector without the truth value that spreads cannot have it, and needs no search.
+            let is_last_section = k % 2 == 1 && depth + 1 == self.basis.levels.len();
+            if let Some(truth) = self.spreading.filter(|_| is_last_section)
+                && [k - 1, k + 1].iter().any(|&next| matches!(cells[next].1, Cylinder::Decided(own) if own != truth))
+            {
+                cells[k].1 = Cylinder::Decided(!truth);
+                continue;
+            }
             let (slice, cylinder) = &mut cells[k];
             let is_settled = matches!(holders[k], Some(Cylinder::Decided(_) | Cylinder::Excluded));
             if is_settled {

@@ -15,7 +15,7 @@ use bombelli_arith::Integers;
 use bombelli_engine::term::Quantifier;
 use bombelli_engine::{Budget, HashMap, HashSet, Integer, Rational, Result};
 
-pub(crate) use poly::{Poly, Polys, Sparse, constant_term, primitive, pseudo_divide, steps};
+pub(crate) use poly::{Poly, Polys, Sparse, constant_term, primitive, pseudo_remainder, steps};
 pub use read::if_then_else;
 pub(crate) use read::{check_variables, read};
 pub(crate) use signs::Signs;
@@ -23,6 +23,7 @@ pub(crate) use simplify::Knowledge;
 pub(crate) use write::write;
 
 use crate::Algebraic;
+use crate::point::{Point, absolute_roots};
 
 /// Lets a handle compare, sort and hash as the `id` of what it points to.
 macro_rules! identified_by_id {
@@ -239,11 +240,17 @@ impl Table {
 
     /// That `variable` is `number`.
     pub fn equals(&self, variable: usize, number: &Algebraic, budget: &Budget) -> Result<Formula> {
-        let polynomial = Sparse::from_dense(&number.minimal_polynomial(), self.variables, variable);
-        let (low, high) = number.isolating_interval();
-        let above = self.bound(variable, Signs::NONNEGATIVE, &low, budget)?;
-        let below = self.bound(variable, Signs::NONPOSITIVE, &high, budget)?;
-        self.all([self.atom(&polynomial, Signs::ZERO, budget)?, above, below], budget)
+        let f = number.minimal_polynomial();
+        let (point, mut conjuncts) = (Point::new(self.variables), Vec::new());
+        let roots = absolute_roots(&f, true, budget)?;
+        let k = number.index() - 1;
+        for (first, signs) in [(k.wrapping_sub(1), Signs::POSITIVE), (k, Signs::NEGATIVE)] {
+            if let Some([low, high, ..]) = roots.get(first..) {
+                conjuncts.push(self.bound(variable, signs, &point.between(Some(low), Some(high), budget)?, budget)?);
+            }
+        }
+        conjuncts.push(self.atom(&Sparse::from_dense(&f, self.variables, variable), Signs::ZERO, budget)?);
+        self.all(conjuncts, budget)
     }
 
     pub fn all(&self, members: impl IntoIterator<Item = Formula>, budget: &Budget) -> Result<Formula> {

@@ -118,19 +118,18 @@ pub(crate) fn primitive(f: &Sparse) -> Sparse {
     if content.is_one() || f.is_zero() { f.clone() } else { f.map(&Integers, |c| c / &content) }
 }
 
-/// The primitive quotient and remainder of `lc(divisor)^k * f` by `divisor` in `variable`, for some `k`.
-pub(crate) fn pseudo_divide(f: &Sparse, divisor: &Sparse, variable: usize, budget: &Budget) -> Result<[Sparse; 2]> {
+/// The primitive remainder of `lc(divisor)^k * f` by `divisor` in `variable`, for some `k`.
+pub(crate) fn pseudo_remainder(f: &Sparse, divisor: &Sparse, variable: usize, budget: &Budget) -> Result<Sparse> {
     let (degree, leading) = (divisor.degree(variable), divisor.leading_in(variable));
-    let (mut quotient, mut remainder) = (Sparse::zero(&Integers, f.variables()), f.clone());
+    let mut remainder = f.clone();
     let mut shift = vec![0; f.variables()];
     while !remainder.is_zero() && remainder.degree(variable) >= degree {
         budget.spend(3 * steps(&remainder))?;
         shift[variable] = remainder.degree(variable) - degree;
         let term = remainder.leading_in(variable).shifted_up(&shift)?;
         remainder = &remainder.mul(&leading, budget)? - &term.mul(divisor, budget)?;
-        quotient = &quotient.mul(&leading, budget)? + &term;
     }
-    Ok([primitive(&quotient), primitive(&remainder)])
+    Ok(primitive(&remainder))
 }
 
 fn normalized(f: &Sparse) -> Sparse {

@@ -3,6 +3,7 @@
 //! Where the polynomial vanishes on the whole line, they are those of its Lazard residue (McCallum, Parusiński and
 //! Paunescu, "Validity proof of Lazard's method for CAD construction", 2019).
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use bombelli_arith::{Dense, Integers};
@@ -10,7 +11,8 @@ use bombelli_engine::number::RationalExt;
 use bombelli_engine::{Budget, Integer, Rational, Result};
 
 use super::value::Definition;
-use super::{FLOAT_BITS, Point, Value};
+use super::{FLOAT_BITS, Point, Value, ball_steps};
+use crate::dyadic::Ball;
 use crate::formula::{Poly, Sparse};
 use crate::roots::{self, Isolated};
 
@@ -34,19 +36,19 @@ impl Point {
         if f.is_zero() {
             f = restrict(residue.insert(self.residue(&poly.sparse, budget)?))?;
         }
-        let mut coefficients = f.coefficients_in(variable, budget)?;
         let mut zeros = 0;
-        while self.sign_of(&coefficients[zeros], budget)? == 0 {
-            zeros += 1;
-        }
-        coefficients.drain(..zeros);
-        let mut roots = if coefficients.len() == 1 {
-            Vec::new()
-        } else if coefficients.iter().all(Sparse::is_constant) {
-            let dense = Dense::new(&Integers, coefficients.iter().map(Sparse::leading_coefficient).collect());
-            absolute_roots(&dense, poly.degrees.len() == 1, budget)?
+        let mut roots = if self.top_variable(&f).is_none() {
+            let dense = f.to_dense(variable, budget)?;
+            zeros = dense.coefficients().iter().take_while(|c| c.is_zero()).count();
+            absolute_roots(&dense.shifted_down(zeros), poly.degrees.len() == 1, budget)?
         } else {
-            let f = Sparse::from_coefficients_in(&Integers, f.variables(), variable, &coefficients);
+            let coefficients = f.coefficients_in(variable, budget)?;
+            while self.sign_of(&coefficients[zeros], budget)? == 0 {
+                zeros += 1;
+            }
+            if zeros > 0 {
+                f = Sparse::from_coefficients_in(&Integers, f.variables(), variable, &coefficients[zeros..]);
+            }
             self.relative_roots(f, variable, budget)?
         };
         if zeros > 0 {
@@ -83,33 +85,104 @@ impl Point {
     }
 
     /// The roots of a polynomial whose first and last coefficients are not 0 at this point.
-    fn relative_roots(&self, mut f: Sparse, variable: usize, budget: &Budget) -> Result<Vec<Value>> {
+    fn relative_roots(&self, f: Sparse, variable: usize, budget: &Budget) -> Result<Vec<Value>> {
+        if f.degree(variable) == 0 || self.top_variable(&f).is_none() {
+            let is_constant = f.degree(variable) == 0;
+            return if is_constant {
+                Ok(Vec::new())
+            } else {
+                absolute_roots(&f.to_dense(variable, budget)?, false, budget)
+            };
+        }
+        let floats = self.float_coefficients(&f, Some(variable), budget)?;
+        budget.spend(600)?;
+        if let Some(brackets) = roots::solve_in_floats(&floats) {
+            let definition = Definition::Relative { f, variable };
+            return Ok(brackets
+                .into_iter()
+                .map(|bracket| Value::root(Isolated::Between(bracket), &definition))
+                .collect());
+        }
+        if floats.len() == 3 && self.sign_of(&f.discriminant(variable, budget)?, budget)? == 0 {
+            return self.relative_roots(f.derivative(variable), variable, budget);
+        }
         // Most polynomials are square-free, and their roots far apart. Only failure pays for a gcd.
-        let (mut bits, mut patience) = (FLOAT_BITS, 0);
-        loop {
-            let balls = self.enclose_coefficients(&f, variable, bits, budget)?;
-            if balls[0].sign().is_some() && balls[balls.len() - 1].sign().is_some() {
-                let oracle = &mut |x: &Rational| self.sign_above(&f, variable, x, budget);
-                if let Some(roots) = roots::isolate_approximately(&balls, oracle, patience, budget)? {
-                    let definition = Definition::Relative { f, variable };
-                    return Ok(roots.into_iter().map(|root| Value::root(root, &definition)).collect());
+        let definition = Definition::Relative { f: f.clone(), variable };
+        let balls: Option<Vec<Ball>> = floats.iter().map(|range| range.ball()).collect();
+        if let Some(balls) = balls {
+            let oracle = &mut |x: &Rational| self.sign_above(&f, variable, x, budget);
+            if let Some(roots) = roots::isolate_approximately(&balls, oracle, 0, budget)? {
+                return Ok(roots.into_iter().map(|root| Value::root(root, &definition)).collect());
+            }
+        }
+        let repeated = self.gcd(&f, &f.derivative(variable), variable, budget)?;
+        let mut multiple = self.relative_roots(repeated.clone(), variable, budget)?.into_iter().peekable();
+        let mut values = Vec::new();
+        // A multiple root keeps the gcd as its polynomial, and a simple one keeps `f`: both are shorter than the quotient.
+        for root in self.isolate_quotient(&f, &repeated, variable, budget)? {
+            let high = match &root {
+                Isolated::Exact(x) => x.clone(),
+                Isolated::Between(bracket) => bracket.high.to_rational(),
+            };
+            let order = multiple.peek().map(|next| self.compare_rational(next, &high, budget)).transpose()?;
+            values.push(match root {
+                Isolated::Exact(x) => {
+                    multiple.next_if(|_| order.is_some_and(Ordering::is_eq)).unwrap_or_else(|| x.into())
                 }
-                if patience == 0 {
-                    let repeated = self.gcd(&f, &f.derivative(variable), variable, budget)?;
-                    if repeated.degree(variable) > 0 {
-                        f = self.quotient(&f, &repeated, variable, budget)?;
+                Isolated::Between(mut bracket) => match multiple.next_if(|_| order.is_some_and(Ordering::is_lt)) {
+                    Some(value) => value,
+                    None => {
+                        let middle = bracket.ball().centre.to_rational();
+                        bracket.rising ^= self.sign_above(&repeated, variable, &middle, budget)? < 0;
+                        Value::root(Isolated::Between(bracket), &definition)
+                    }
+                },
+            });
+        }
+        Ok(values)
+    }
+
+    /// The roots of `f/repeated`, which is square-free above this point. The division is made in balls.
+    fn isolate_quotient(
+        &self,
+        f: &Sparse,
+        repeated: &Sparse,
+        variable: usize,
+        budget: &Budget,
+    ) -> Result<Vec<Isolated>> {
+        let oracle = &mut |x: &Rational| {
+            let sign = self.sign_above(f, variable, x, budget)?;
+            Ok(if sign == 0 { 0 } else { sign * self.sign_above(repeated, variable, x, budget)? })
+        };
+        let mut bits = 2 * FLOAT_BITS;
+        loop {
+            let mut rest = self.enclose_coefficients(f, variable, bits, budget)?;
+            let mut divisor = self.enclose_coefficients(repeated, variable, bits, budget)?;
+            budget.spend((rest.len() * divisor.len()) as u64 * ball_steps(bits))?;
+            if let Some(reciprocal) = divisor.pop().and_then(|leading| leading.reciprocal(bits)) {
+                for k in (divisor.len()..rest.len()).rev() {
+                    rest[k] = rest[k].mul(&reciprocal, bits);
+                    let negative = Ball { centre: -&rest[k].centre, radius: rest[k].radius.clone() };
+                    for (entry, c) in rest[k - divisor.len()..k].iter_mut().zip(&divisor) {
+                        *entry = entry.add(&c.mul(&negative, bits), bits);
                     }
                 }
-                patience = balls.len() + bits as usize / 8;
+                let patience = rest.len() + bits as usize / 8;
+                if let Some(roots) = roots::isolate_approximately(&rest[divisor.len()..], oracle, patience, budget)? {
+                    return Ok(roots);
+                }
             }
             bits *= 2;
         }
     }
 }
 
-/// The roots of a polynomial over the integers that is not 0 at 0.
-fn absolute_roots(f: &Dense<Integers>, is_irreducible: bool, budget: &Budget) -> Result<Vec<Value>> {
+/// The roots of a polynomial over the integers that is linear, or not 0 at 0.
+pub(crate) fn absolute_roots(f: &Dense<Integers>, is_irreducible: bool, budget: &Budget) -> Result<Vec<Value>> {
+    budget.spend(500)?;
     let (f, is_minimal) = match f.coefficients() {
+        [_] => return Ok(Vec::new()),
+        [b, a] => return Ok(vec![Rational::ratio(-b, a.clone()).into()]),
         [c, b, a] => {
             let discriminant = b * b - ((a * c) << 2);
             budget.spend(100 + discriminant.bits())?;
@@ -124,7 +197,7 @@ fn absolute_roots(f: &Dense<Integers>, is_irreducible: bool, budget: &Budget) ->
             }
             (f.primitive(), true)
         }
-        _ if is_irreducible || f.degree() == 1 => (f.primitive(), true),
+        _ if is_irreducible => (f.primitive(), true),
         _ => (f.squarefree_part(budget)?, false),
     };
     let roots: Vec<Isolated> = roots::isolate(&f, budget)?;

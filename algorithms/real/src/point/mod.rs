@@ -15,14 +15,14 @@ use bombelli_arith::{Dense, Integers, Ring};
 use bombelli_engine::{Budget, HashMap, Integer, Rational, Result};
 use bombelli_polynomial::Builder;
 
-pub(crate) use fibre::Fibre;
+pub(crate) use fibre::{Fibre, absolute_roots};
 pub(crate) use value::{Value, simplest_between};
 
 use crate::dyadic::{Ball, Dyadic};
 use crate::formula::{Poly, Sparse, primitive, steps};
 use crate::interval::Interval;
 
-/// An irrational coordinate is known to this many bits from the start, for the floats.
+/// About the accuracy that floats reach. An irrational coordinate has at least half of it from the start.
 const FLOAT_BITS: u64 = 44;
 /// Balls of this many bits are tried before an exact test.
 const BALL_BITS: u64 = 128;
@@ -61,7 +61,7 @@ impl Point {
 
     /// Adds a coordinate, which is rational or was found above this point.
     pub fn push(&mut self, variable: usize, value: Value, budget: &Budget) -> Result<()> {
-        self.refine(&value, FLOAT_BITS, budget)?;
+        self.refine(&value, FLOAT_BITS / 2, budget)?;
         self.ranges[variable] = value.range();
         self.values[variable] = Some(value);
         self.order.push(variable);
@@ -102,16 +102,23 @@ impl Point {
     pub fn sign_of(&self, f: &Sparse, budget: &Budget) -> Result<i8> {
         let f = self.specialize(f, None, budget)?;
         let Some(top) = self.top_variable(&f) else { return Ok(f.leading_coefficient().sign()) };
-        let mut bits = FLOAT_BITS;
+        if let Some(sign) = self.float_coefficients(&f, None, budget)?[0].sign() {
+            return Ok(sign);
+        }
+        // Where floats fail on small numbers, the value is nearly always 0.
+        let mut is_tested = f.occurring().len() == 1 || f.bits() + 2 * f.total_degree() < FLOAT_BITS;
+        if is_tested && self.vanishes_at(&f, top, self.coordinate(top), budget)? {
+            return Ok(0);
+        }
+        let mut bits = BALL_BITS;
         loop {
             if let Some(sign) = self.enclose(&f, bits, budget)?.sign() {
                 return Ok(sign);
             }
-            let is_tested_now = bits == if f.occurring().len() == 1 { FLOAT_BITS } else { BALL_BITS };
-            if is_tested_now && self.vanishes_at(&f, top, self.coordinate(top), budget)? {
+            if !std::mem::replace(&mut is_tested, true) && self.vanishes_at(&f, top, self.coordinate(top), budget)? {
                 return Ok(0);
             }
-            bits = BALL_BITS.max(2 * bits);
+            bits *= 2;
         }
     }
 
@@ -128,6 +135,20 @@ impl Point {
         let rational = |variable| Some((variable, self.coordinate(variable).as_rational()?));
         let values: Vec<_> = self.order.iter().copied().filter(is_due).filter_map(rational).collect();
         substitute(f, &values, budget)
+    }
+
+    /// Intervals around the coefficients of the powers of `variable`, or around the value if there is none.
+    fn float_coefficients(&self, f: &Sparse, variable: Option<usize>, budget: &Budget) -> Result<Vec<Interval>> {
+        let mut others = f.occurring();
+        others.retain(|&other| Some(other) != variable);
+        budget.spend(50 + f.term_count() as u64 * (10 + 20 * others.len() as u64))?;
+        let mut coefficients = vec![Interval::ZERO; variable.map_or(0, |variable| f.degree(variable)) as usize + 1];
+        for (term, c) in f.coefficients().iter().enumerate() {
+            let power = |&k: &usize| self.ranges[k].pow(f.exponent(term, k) as u32);
+            let sum = &mut coefficients[variable.map_or(0, |variable| f.exponent(term, variable)) as usize];
+            *sum = *sum + others.iter().map(power).fold(Interval::integer(c), |product, power| product * power);
+        }
+        Ok(coefficients)
     }
 
     /// A ball around the value of `f`, from `bits` of each coordinate.

@@ -14,10 +14,10 @@ use crate::Algebraic;
 use crate::dyadic::{Ball, Dyadic};
 use crate::formula::Sparse;
 use crate::interval::Interval;
-use crate::roots::{self, Bracket, Isolated};
+use crate::roots::{self, Bracket, Isolated, POLISHED_BITS};
 
 /// Roots are refined to this many bits before a fraction is chosen next to them, so that it can be a simple one.
-const GAP_BITS: u64 = 6;
+const GAP_BITS: u64 = 12;
 
 /// A value for one variable above a [`Point`]. Clones share what is learned about it.
 #[derive(Clone)]
@@ -110,27 +110,45 @@ impl Point {
         match &definition {
             Definition::Absolute { f, .. } => bracket.refine(f.coefficients(), bits as i64, budget)?,
             Definition::Relative { f, variable } => {
-                let first = (bits + 16).next_multiple_of(FLOAT_BITS);
-                let (mut working, mut balls) = (first, self.enclose_coefficients(f, *variable, first, budget)?);
-                bracket.refine_by(bits as i64, |x| {
-                    for is_retry in std::iter::once(false).chain(std::iter::repeat(true)) {
-                        budget.spend(balls.len() as u64 * ball_steps(working))?;
-                        let ball = Ball::exact(x.clone()).evaluate(&balls, working + 16);
-                        if ball.sign().is_some() {
-                            return Ok(ball.centre);
-                        }
-                        if !is_retry && self.sign_above(f, *variable, &x.to_rational(), budget)? == 0 {
-                            break;
-                        }
-                        working *= 2;
-                        balls = self.enclose_coefficients(f, *variable, working, budget)?;
-                    }
-                    Ok(Dyadic::default())
-                })?;
+                if bracket.accuracy() < POLISHED_BITS {
+                    bracket.polish(&self.float_coefficients(f, Some(*variable), budget)?);
+                }
+                if bracket.accuracy() < bits as i64 {
+                    self.refine_in_balls(&mut bracket, f, *variable, bits, budget)?;
+                }
             }
         }
         value.set(State::Root(definition, bracket));
         Ok(())
+    }
+
+    fn refine_in_balls(
+        &self,
+        bracket: &mut Bracket,
+        f: &Sparse,
+        variable: usize,
+        bits: u64,
+        budget: &Budget,
+    ) -> Result<()> {
+        let mut working = (bits + 16).next_multiple_of(FLOAT_BITS);
+        let mut balls = self.enclose_coefficients(f, variable, working, budget)?;
+        bracket.refine_by(bits as i64, |x| {
+            let mut is_tested = false;
+            loop {
+                budget.spend(balls.len() as u64 * ball_steps(working))?;
+                let ball = Ball::exact(x.clone()).evaluate(&balls, working + 16);
+                if ball.sign().is_some() {
+                    return Ok(ball.centre);
+                }
+                if !std::mem::replace(&mut is_tested, true)
+                    && self.sign_above(f, variable, &x.to_rational(), budget)? == 0
+                {
+                    return Ok(Dyadic::default());
+                }
+                working *= 2;
+                balls = self.enclose_coefficients(f, variable, working, budget)?;
+            }
+        })
     }
 
     /// A ball around `value` with an accuracy of about `bits`.
@@ -142,18 +160,21 @@ impl Point {
         })
     }
 
+    fn factors(&self, f: &Dense<Integers>, budget: &Budget) -> Result<Rc<[Dense<Integers>]>> {
+        if let Some(known) = self.memo.borrow().factors.get(f) {
+            return Ok(known.clone());
+        }
+        let factors: Rc<[_]> = factor_dense(f, budget)?.into_iter().map(|(factor, _)| factor).collect();
+        self.memo.borrow_mut().factors.insert(f.clone(), factors.clone());
+        Ok(factors)
+    }
+
     /// Replaces a polynomial over the integers by its irreducible factor, which may show that the value is rational.
     pub(super) fn minimize(&self, value: &Value, budget: &Budget) -> Result<()> {
         let State::Root(Definition::Absolute { f, is_minimal: false }, mut bracket) = value.state() else {
             return Ok(());
         };
-        let known = self.memo.borrow().factors.get(&*f).cloned();
-        let factors = match known {
-            Some(factors) => factors,
-            None => factor_dense(&f, budget)?.into_iter().map(|(factor, _)| factor).collect(),
-        };
-        self.memo.borrow_mut().factors.insert((*f).clone(), factors.clone());
-        for factor in factors.iter() {
+        for factor in self.factors(&f, budget)?.iter() {
             let sign = |x: &Dyadic| {
                 budget
                     .spend(x.evaluation_steps(factor.coefficients()))
@@ -174,7 +195,7 @@ impl Point {
 
     /// The order of two values of `variable` above this point.
     pub fn compare(&self, a: &Value, b: &Value, variable: usize, budget: &Budget) -> Result<Ordering> {
-        let mut bits = FLOAT_BITS / 4;
+        let mut bits = FLOAT_BITS / 2;
         loop {
             budget.spend(60)?;
             let other = match (a.state(), b.state()) {
@@ -186,7 +207,7 @@ impl Point {
                     None => (definition, second),
                 },
             };
-            if bits == 2 * FLOAT_BITS
+            if bits == FLOAT_BITS
                 && self.vanishes_at(&self.polynomial(&other.0, variable), variable, a, budget)?
                 && self.compare_rational(a, &other.1.low.to_rational(), budget)?.is_gt()
                 && self.compare_rational(a, &other.1.high.to_rational(), budget)?.is_lt()
@@ -225,15 +246,11 @@ impl Point {
     pub fn between(&self, low: Option<&Value>, high: Option<&Value>, budget: &Budget) -> Result<Rational> {
         let mut bits = GAP_BITS;
         loop {
-            budget.spend(300 + 10 * bits)?;
+            budget.spend(1000 + 10 * bits)?;
             low.iter().chain(&high).try_for_each(|value| self.refine(value, bits, budget))?;
-            let (low, high) = (low.map(Value::bounds), high.map(Value::bounds));
-            // The gap should be most of the distance, or the fraction would be longer than it need be.
-            let is_wide = |((a, b), (c, d)): (&(Rational, Rational), &(Rational, Rational))| {
-                (b.compare(c).is_lt()) && (bits > GAP_BITS || (d - a).compare(&((c - b) * Rational::whole(4))).is_le())
-            };
-            if low.as_ref().zip(high.as_ref()).is_none_or(is_wide) {
-                return Ok(simplest_between(low.map(|(_, b)| b).as_ref(), high.map(|(c, _)| c).as_ref()));
+            let (low, high) = (low.map(|value| value.bounds().1), high.map(|value| value.bounds().0));
+            if low.as_ref().zip(high.as_ref()).is_none_or(|(low, high)| low.compare(high).is_lt()) {
+                return Ok(simplest_between(low.as_ref(), high.as_ref()));
             }
             bits *= 2;
         }
@@ -247,9 +264,9 @@ impl Point {
     /// A value above this point, or one of its coordinates, with its minimal polynomial.
     pub fn to_algebraic(&self, value: &Value, budget: &Budget) -> Result<Algebraic> {
         self.minimize(value, budget)?;
-        let norm = match value.state() {
+        let factors: Rc<[_]> = match value.state() {
             State::Rational(value) => return Ok(value.into()),
-            State::Root(Definition::Absolute { f, .. }, _) => (*f).clone(),
+            State::Root(Definition::Absolute { f, .. }, _) => Rc::new([(*f).clone()]),
             State::Root(Definition::Relative { mut f, variable }, _) => {
                 for earlier in f.occurring().into_iter().filter(|&earlier| earlier != variable) {
                     let minimal = self.algebraic(earlier, budget)?.minimal_polynomial();
@@ -262,10 +279,10 @@ impl Point {
                         f = minimal.resultant(&f, earlier, budget)?;
                     }
                 }
-                f.to_dense(variable, budget)?
+                self.factors(&f.to_dense(variable, budget)?, budget)?
             }
         };
-        let number = Algebraic::select(&norm, |bits| self.ball(value, bits, budget).map(Some), budget)?;
+        let number = Algebraic::select(factors.iter(), |bits| self.ball(value, bits, budget).map(Some), budget)?;
         let definition = Definition::Absolute { f: Rc::new(number.minimal_polynomial()), is_minimal: true };
         value.set(Value::root(number.isolated(), &definition).state());
         Ok(number)

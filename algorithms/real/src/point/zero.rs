@@ -9,8 +9,11 @@ use bombelli_arith::Integers;
 use bombelli_engine::{Budget, Result};
 
 use super::value::{Definition, State};
-use super::{BALL_BITS, Point, Value, substitute};
-use crate::formula::{Sparse, primitive, pseudo_divide, steps};
+use super::{FLOAT_BITS, Point, Value, substitute};
+use crate::formula::{Sparse, primitive, pseudo_remainder, steps};
+
+/// Division by a minimal polynomial of a higher degree than this lengthens the numbers more than it helps.
+const REDUCING_DEGREE: usize = 6;
 
 impl Point {
     /// Whether `f` is 0 where `variable` is `value`, and the earlier variables have their coordinates.
@@ -27,32 +30,36 @@ impl Point {
         {
             return Ok(f.to_dense(variable, budget)?.div_exact(minimal, budget)?.is_some());
         }
-        let [_, remainder] = pseudo_divide(&f, &defining, variable, budget)?;
-        let remainder = self.trim(&self.reduce(&remainder, variable, budget)?, variable, budget)?;
-        if remainder.degree(variable) == 0 {
-            return Ok(remainder.is_zero());
+        let mut rest = f;
+        if rest.degree(variable) >= defining.degree(variable)
+            && (defining.degree(variable) <= 2 || defining.leading_in(variable).is_constant())
+        {
+            rest = self.reduce(&pseudo_remainder(&rest, &defining, variable, budget)?, variable, budget)?;
         }
-        let common = self.gcd(&defining, &remainder, variable, budget)?;
+        let rest = self.trim(&rest, variable, budget)?;
+        if rest.degree(variable) == 0 {
+            return Ok(rest.is_zero());
+        }
+        let common = self.gcd(&defining, &rest, variable, budget)?;
         if common.degree(variable) == 0 {
             return Ok(false);
         }
-        // The root is simple, so it is a root of exactly one of the two parts.
-        let parts = [self.quotient(&defining, &common, variable, budget)?, common];
-        let mut bits = BALL_BITS;
+        // The bracket holds no other root of the gcd, and this one is simple. An end may be a root until it moves.
+        let mut bits = FLOAT_BITS;
         loop {
-            let ball = self.ball(value, bits, budget)?;
-            for (part, is_cofactor) in parts.iter().zip([true, false]) {
-                let coefficients = self.enclose_coefficients(part, variable, bits, budget)?;
-                if ball.evaluate(&coefficients, bits + 16).sign().is_some_and(|sign| sign != 0) {
-                    return Ok(is_cofactor);
-                }
+            let (low, high) = value.bounds();
+            let signs =
+                [self.sign_above(&common, variable, &low, budget)?, self.sign_above(&common, variable, &high, budget)?];
+            if low == high || !signs.contains(&0) {
+                return Ok(signs[0] * signs[1] <= 0);
             }
+            self.refine(value, bits, budget)?;
             bits *= 2;
         }
     }
 
     /// A polynomial that is a multiple of `f` by a number other than 0 at the coordinates before `kept`. It holds none
-    /// that is rational, and has a lower degree in the others than their minimal polynomials, where those are known.
+    /// that is rational, and has a lower degree in the others than their minimal polynomials, where those are short.
     pub(super) fn reduce(&self, f: &Sparse, kept: usize, budget: &Budget) -> Result<Sparse> {
         let earlier: Vec<usize> = f.occurring().into_iter().filter(|&variable| variable != kept).collect();
         earlier.iter().try_for_each(|&variable| self.minimize(self.coordinate(variable), budget))?;
@@ -60,8 +67,9 @@ impl Point {
         for variable in earlier {
             if let State::Root(Definition::Absolute { f: minimal, .. }, _) = self.coordinate(variable).state()
                 && f.degree(variable) >= minimal.degree() as u64
+                && minimal.degree() <= REDUCING_DEGREE
             {
-                [_, f] = pseudo_divide(&f, &Sparse::from_dense(&minimal, f.variables(), variable), variable, budget)?;
+                f = pseudo_remainder(&f, &Sparse::from_dense(&minimal, f.variables(), variable), variable, budget)?;
             }
         }
         Ok(f)
@@ -84,8 +92,9 @@ impl Point {
         })
     }
 
-    /// A gcd above this point of trimmed polynomials in `variable`, of which `g` has the lower degree. It is trimmed.
+    /// A gcd above this point of trimmed polynomials in `variable`. It is trimmed.
     pub(super) fn gcd(&self, f: &Sparse, g: &Sparse, variable: usize, budget: &Budget) -> Result<Sparse> {
+        let (f, g) = if f.degree(variable) < g.degree(variable) { (g, f) } else { (f, g) };
         let key = (f.clone(), g.clone(), variable);
         budget.spend(steps(f) + steps(g))?;
         let known = self.memo.borrow().subresultants.get(&key).cloned();
@@ -101,11 +110,5 @@ impl Point {
             }
         }
         Ok(g.clone())
-    }
-
-    /// A multiple of the quotient above this point of trimmed polynomials, of which the second divides the first there.
-    pub(super) fn quotient(&self, f: &Sparse, divisor: &Sparse, variable: usize, budget: &Budget) -> Result<Sparse> {
-        let [quotient, _] = pseudo_divide(f, divisor, variable, budget)?;
-        self.reduce(&quotient, variable, budget)
     }
 }

@@ -3,6 +3,7 @@
 mod optimize;
 mod portfolio;
 mod reduce;
+mod refinement;
 mod shorten;
 mod substitution;
 mod tarski;
@@ -14,10 +15,13 @@ pub use optimize::{Optimum, infimum};
 pub(crate) use reduce::components;
 pub(crate) use test_points::{Effort, cheapest_plan};
 
-use crate::Algebraic;
 use crate::formula::{self, Formula, Table};
 use crate::point::Point;
+use crate::{Algebraic, cad};
 use portfolio::{Answer, Portfolio};
+
+/// An answer with more atoms than this is worth a second method.
+const SHORT_ANSWER: u64 = 6;
 
 /// The algorithms that [`eliminate`] can be told to use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +55,14 @@ pub fn eliminate(formula: &Term, assumption: &Term, method: Option<Method>, budg
     let Answer { mut formula, is_short } = portfolio.eliminate(&prepared, &assumption, budget)?;
     if !is_short && formula.as_truth().is_none() {
         formula = shorten::shorten(&table, &formula, &assumption, budget)?;
+        // Substitution brings polynomials that a decomposition of the input does without.
+        if method.is_none() && formula.size > SHORT_ANSWER && prepared.has_quantifier && !prepared.is_linear() {
+            let free = table.all([prepared.clone(), assumption.clone()], budget)?.variables.clone();
+            let decompose = |budget: &Budget| {
+                cad::eliminate(&table, &portfolio.prenex(&prepared, budget)?, &assumption, &free, 0, budget)
+            };
+            formula = shorten::shorter(formula, budget.attempt(shorten::DECOMPOSITION_STEPS, decompose)?);
+        }
     }
     formula::write(&formula, &names, budget)
 }
@@ -94,3 +106,6 @@ pub(crate) fn without_quantifiers(table: &Table, formula: &Formula, budget: &Bud
     let prepared = reduce::reduce(table, formula, &truth, Effort::Gratis, budget)?;
     Ok(Portfolio { table, substitutes: true }.eliminate(&prepared, &truth, budget)?.formula)
 }
+
+#[cfg(test)]
+mod tests;

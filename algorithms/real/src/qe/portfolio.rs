@@ -5,6 +5,7 @@ use bombelli_engine::term::Quantifier;
 use bombelli_engine::{Budget, HashSet, Result};
 
 use super::reduce::reduce;
+use super::refinement;
 use super::test_points::Effort;
 use crate::cad::{self, Prenex};
 use crate::formula::{Connective, Formula, Kind, Table};
@@ -87,6 +88,14 @@ impl Portfolio<'_> {
             let mut prenex = self.prenex(formula, budget)?;
             let free = formula.variables.iter().filter(|&&variable| base.value(variable).is_none());
             prenex.blocks[0].1.extend(free);
+            if let [_, (_, universal)] = &prenex.blocks[..]
+                && heuristic == 0
+                && self.substitutes
+                && base.variables().is_empty()
+                && prenex.matrix.is_linear()
+            {
+                return refinement::solve(table, &prenex.matrix, universal, budget);
+            }
             prenex.covering(table, &[], heuristic, base.clone(), budget)?.solve()
         };
         if base.variables().is_empty() && is_existential(formula, &mut HashSet::default()) {
@@ -113,9 +122,10 @@ impl Portfolio<'_> {
             if reduced == formula { Ok(None) } else { finish(reduced, budget).map(Some) }
         };
         // A decomposition of linear formulas grows much faster than their substitution does.
-        let head_start = if formula.is_linear() { 16 } else { 1 };
+        let is_linear = formula.is_linear();
+        let head_start = if is_linear && !formula.variables.is_empty() { 16 } else { 1 };
         for (round, steps) in Turns::starting_at(FIRST_STEPS).enumerate() {
-            for turn in if head_start > 1 { [1, 0, 2] } else { [0, 1, 2] } {
+            for turn in if is_linear { [1, 0, 2] } else { [0, 1, 2] } {
                 let outcome = match turn {
                     0 => budget.attempt(steps, |budget| decompose(0, budget))?,
                     1 => budget.attempt(steps * head_start, &mut substitute)?.flatten(),

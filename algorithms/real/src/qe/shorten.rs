@@ -7,8 +7,8 @@ use crate::formula::{Connective, Formula, Kind, Knowledge, Table};
 use crate::satisfy::satisfy;
 
 /// The steps for a decomposition, for pruning, and for each question that the pruning asks.
-const DECOMPOSITION_STEPS: u64 = 1 << 26;
-const PRUNING_STEPS: u64 = 1 << 27;
+pub(super) const DECOMPOSITION_STEPS: u64 = 1 << 26;
+const PRUNING_STEPS: u64 = 1 << 26;
 const QUESTION_STEPS: u64 = 1 << 21;
 
 /// A formula that is no longer, and equivalent where `assumption` holds. It is `true` or `false` if that is.

@@ -12,7 +12,7 @@ use bombelli_engine::{Budget, Result};
 
 use super::shorten::shorten;
 use crate::count::{SignTable, cauchy_index};
-use crate::formula::{Connective, Formula, Kind, Poly, Signs, Sparse, Table, pseudo_divide};
+use crate::formula::{Connective, Formula, Kind, Poly, Signs, Sparse, Table, pseudo_remainder};
 use crate::point::Point;
 use crate::satisfy::satisfy;
 
@@ -166,7 +166,7 @@ impl Branch<'_> {
     fn remainder(&mut self, f: &Sparse, divisor: &Sparse) -> Result<Sparse> {
         let (variable, budget) = (self.variable, self.budget);
         let divisor = divisor.scaled(&self.sign(&divisor.leading_in(variable))?.into());
-        pseudo_divide(f, &divisor, variable, budget).map(|[_, remainder]| remainder)
+        pseudo_remainder(f, &divisor, variable, budget)
     }
 
     /// `f` without the leading terms that are 0 in this branch.

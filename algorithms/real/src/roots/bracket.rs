@@ -5,6 +5,10 @@ use std::cmp::Ordering;
 use bombelli_engine::{Budget, Integer, Rational, Result};
 
 use crate::dyadic::{Ball, Dyadic};
+use crate::interval::Interval;
+
+/// Floats are tried on brackets that are less accurate than this.
+pub(crate) const POLISHED_BITS: i64 = 24;
 
 /// An open interval in which a function has one root, and changes sign. If the ends are equal, they are the root.
 #[derive(Clone, Debug)]
@@ -65,6 +69,10 @@ impl Bracket {
 
     /// Narrows the bracket of a root of the polynomial with these coefficients to an accuracy of `bits`.
     pub fn refine(&mut self, coefficients: &[Integer], bits: i64, budget: &Budget) -> Result<()> {
+        if self.accuracy() < bits.min(POLISHED_BITS) {
+            budget.spend(300 + 60 * coefficients.len() as u64)?;
+            self.polish(&coefficients.iter().map(Interval::integer).collect::<Vec<_>>());
+        }
         // The bits that cancel near the root, as far as they are known.
         let mut loss = 32;
         self.refine_by(bits, |x| {

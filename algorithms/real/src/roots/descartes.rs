@@ -11,12 +11,16 @@ use bombelli_engine::number::RationalExt;
 use bombelli_engine::{Budget, Integer, Rational, Result};
 
 use super::bernstein::Bernstein;
-use super::shift::taylor_shift;
+use super::shift::{taylor_shift, truncated_shift};
 use super::{Bracket, Isolated};
 use crate::dyadic::{Ball, Dyadic};
 
 /// The first Newton step narrows an interval by this many bits.
 const NEWTON_BITS: i64 = 16;
+/// In intervals narrower than 2 to minus this, shifts are tried in fixed point.
+const CLUSTER_DEPTH: u64 = 24;
+/// The right bits that such a shift must leave in each coefficient.
+const GUARD_BITS: u64 = 64;
 
 /// Gives the exact sign of a polynomial at a point where its balls do not.
 pub(crate) type Oracle<'a> = &'a mut dyn FnMut(&Rational) -> Result<i8>;
@@ -132,6 +136,11 @@ impl Search<'_, '_> {
         let below = if bracket.rising { 1 } else { -1 };
         let mut ends = Vec::new();
         for (end, direction) in [(bracket.high, 1), (near, -1)] {
+            let Dyadic { mantissa, exponent } = end.reduced();
+            if mantissa.is_one() {
+                ends.push(Dyadic::new(1, -exponent));
+                continue;
+            }
             let mut extra = 6;
             ends.push(loop {
                 let (one, exponent) = (Integer::from(direction), coarsest - extra);
@@ -211,13 +220,28 @@ impl Search<'_, '_> {
     }
 
     /// A multiple of `f(low + 2^scale x)`: its coefficients, and its Bernstein coefficients times the binomials.
+    /// The latter have the right signs, and more right bits than a float holds.
     fn restrict(&self, f: &[Integer], low: &Dyadic, scale: i64) -> Result<(Vec<Integer>, Vec<Integer>)> {
-        let unit = low.reduced().exponent.min(scale);
-        let stretched = f.iter().zip((0..f.len() as u64).rev()).map(|(c, k)| c << (k * unit.unsigned_abs()));
+        let (unit, count) = (low.reduced().exponent.min(scale), f.len() as u64);
+        // Deep inside a cluster the exact numbers are far longer than the cancellation, so fixed point is tried first.
+        let (depth, error_bits) = (scale.unsigned_abs(), 2 * count + 4);
+        let precisions = std::iter::successors(Some(3 * depth + error_bits + 2 * GUARD_BITS), |bits| Some(2 * bits));
+        for precision in precisions.take_while(|&bits| 4 * bits < count * depth && depth >= CLUSTER_DEPTH) {
+            let powers = truncated_shift(f, low, depth, precision, self.budget)?;
+            let scaled = self.scaled_bernstein(&powers)?;
+            if scaled.iter().all(|c| c.bits() > error_bits + GUARD_BITS) {
+                return Ok((powers, scaled));
+            }
+        }
+        let stretched = f.iter().zip((0..count).rev()).map(|(c, k)| c << (k * unit.unsigned_abs()));
         let moved = taylor_shift(&stretched.collect::<Vec<_>>(), &low.floor_at(unit), self.budget)?;
         let powers: Vec<Integer> = moved.iter().zip(0..).map(|(c, k)| c << (k * scale.abs_diff(unit))).collect();
+        self.scaled_bernstein(&powers).map(|scaled| (powers, scaled))
+    }
+
+    fn scaled_bernstein(&self, powers: &[Integer]) -> Result<Vec<Integer>> {
         let mut scaled = taylor_shift(&powers.iter().rev().cloned().collect::<Vec<_>>(), &Integer::ONE, self.budget)?;
         scaled.reverse();
-        Ok((powers, scaled))
+        Ok(scaled)
     }
 }

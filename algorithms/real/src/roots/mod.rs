@@ -3,16 +3,19 @@
 mod bernstein;
 mod bracket;
 mod descartes;
+mod floats;
 mod shift;
 
 use bombelli_arith::{Dense, Integers, Ring};
 use bombelli_engine::number::RationalExt;
 use bombelli_engine::{Budget, Error, Integer, Rational, Result};
 
-pub(crate) use bracket::Bracket;
+pub(crate) use bracket::{Bracket, POLISHED_BITS};
 use descartes::{Coefficients, Oracle, Search};
+pub(crate) use floats::solve_in_floats;
 
 use crate::dyadic::Ball;
+use crate::interval::Interval;
 
 /// A real root, set apart from the others of its polynomial.
 #[derive(Clone, Debug)]
@@ -81,6 +84,11 @@ pub(crate) fn isolate(f: &Dense<Integers>, budget: &Budget) -> Result<Vec<Isolat
     if f.degree() == 1 {
         return Ok(vec![Isolated::Exact(Rational::ratio(-f.coefficient(0), f.leading()))]);
     }
+    if f.degree() == 2
+        && let Some(brackets) = solve_in_floats(&f.coefficients().iter().map(Interval::integer).collect::<Vec<_>>())
+    {
+        return Ok(brackets.into_iter().map(Isolated::Between).collect());
+    }
     let coefficients = Coefficients { centres: f.coefficients().to_vec(), radii: Vec::new() };
     let positive = exact_positive_roots(&coefficients, budget)?;
     let is_even = f.stride().is_multiple_of(2);
@@ -88,14 +96,19 @@ pub(crate) fn isolate(f: &Dense<Integers>, budget: &Budget) -> Result<Vec<Isolat
     Ok(negative.iter().rev().map(Isolated::mirrored).chain(positive).collect())
 }
 
-/// The real roots, rising, of the polynomial whose coefficients lie in `balls`, of which the first and the last do not
-/// hold 0. Gives `None` if that takes more than `patience` Taylor shifts, as it does when a root is multiple.
+/// The real roots, rising, of the polynomial whose coefficients lie in `balls`, and which is not 0 at 0.
+///
+/// Gives `None` if the first or the last ball holds 0, or if it takes more than `patience` Taylor shifts, as it does when
+/// a root is multiple.
 pub(crate) fn isolate_approximately(
     balls: &[Ball],
     oracle: Oracle<'_>,
     patience: usize,
     budget: &Budget,
 ) -> Result<Option<Vec<Isolated>>> {
+    if [balls.first(), balls.last()].into_iter().flatten().any(|ball| ball.sign().is_none()) {
+        return Ok(None);
+    }
     let parts = balls.iter().flat_map(|ball| [&ball.centre, &ball.radius]);
     let unit = parts.filter(|part| part.sign() != 0).map(|part| part.exponent).min().unwrap_or(0);
     let (centres, radii) = balls.iter().map(|ball| (ball.centre.floor_at(unit), ball.radius.floor_at(unit))).unzip();

@@ -2,8 +2,11 @@
 //!
 //! Horner's scheme runs in place on one flat array of two's-complement rows, so its n²/2 additions allocate nothing.
 
+use bombelli_arith::Integers;
 use bombelli_engine::number::limbs;
 use bombelli_engine::{Budget, Integer, Result};
+
+use crate::dyadic::{Dyadic, shifted};
 
 /// The coefficients of `f(x + by)`, for `by >= 0`.
 pub(super) fn taylor_shift(f: &[Integer], by: &Integer, budget: &Budget) -> Result<Vec<Integer>> {
@@ -55,9 +58,32 @@ pub(super) fn taylor_shift(f: &[Integer], by: &Integer, budget: &Budget) -> Resu
     Ok(rows.chunks_mut(stride).zip(&widths).map(read).collect())
 }
 
+/// The n coefficients of `2^precision f(low + x/2^depth)` for `0 <= low <= 1`, each within `2^(n + 2)`.
+///
+/// Only the first few are not 0 at this precision, so only a few passes of Horner's scheme are made.
+pub(super) fn truncated_shift(
+    f: &[Integer],
+    low: &Dyadic,
+    depth: u64,
+    precision: u64,
+    budget: &Budget,
+) -> Result<Vec<Integer>> {
+    let (count, bits) = (f.len() as u64, precision + Integers::max_bits(f));
+    let mut rows: Vec<Integer> = f.iter().map(|c| c << precision).collect();
+    let passes = (bits + count + 1).div_ceil(depth).min(count) as usize;
+    for first in 0..passes {
+        budget.spend(count * (60 + bits / 64 * (2 + low.mantissa.bits() / 64)))?;
+        for k in (first..rows.len() - 1).rev() {
+            let product = shifted(&(&rows[k + 1] * &low.mantissa), low.exponent);
+            rows[k] += product;
+        }
+    }
+    Ok(rows.iter().enumerate().map(|(k, c)| if k < passes { c >> (k as u64 * depth) } else { Integer::ZERO }).collect())
+}
+
 #[cfg(test)]
 mod tests {
-    use bombelli_arith::{Dense, Integers};
+    use bombelli_arith::Dense;
     use bombelli_engine::Random;
 
     use super::*;

@@ -7,10 +7,11 @@ mod boxes;
 mod descent;
 mod linear;
 
-use bombelli_engine::{Budget, Result};
+use bombelli_engine::number::RationalExt;
+use bombelli_engine::{Budget, Rational, Result};
 
 use crate::covering::{Covering, Order};
-use crate::formula::{Connective, Formula, Knowledge, Table};
+use crate::formula::{Connective, Formula, Knowledge, Poly, Signs, Table};
 use crate::point::Point;
 use crate::qe::{Effort, cheapest_plan, components};
 use crate::turns::Turns;
@@ -21,6 +22,8 @@ use descent::Descent;
 const FIRST_STEPS: u64 = 1 << 18;
 /// Substitution recurses, and stops at this depth.
 const MAX_DEPTH: usize = 100;
+/// With more variables than this, having one less is not worth three cases.
+const MAX_HOMOGENEOUS: usize = 8;
 
 /// What a method that may fail has found.
 enum Verdict {
@@ -48,6 +51,17 @@ enum Method {
     Substitution,
     Restriction,
 }
+
+/// The methods, in the order of their turns.
+const METHODS: [Method; 7] = [
+    Method::Covering,
+    Method::Boxes,
+    Method::Descent,
+    Method::Relaxation,
+    Method::Reordering,
+    Method::Substitution,
+    Method::Restriction,
+];
 
 impl Method {
     fn name(self) -> &'static str {
@@ -94,7 +108,8 @@ fn solve(table: &Table, formula: &Formula, depth: usize, budget: &Budget) -> Res
         let found = match () {
             () if part.variables.len() == 1 => cover(table, &part, 0, budget)?,
             () if part.is_linear() => linear::decide(table, &part, budget)?,
-            () => race(table, &part, depth, budget)?,
+            () if is_homogeneous(&part) => dehomogenize(table, &part, depth, budget)?,
+            () => Race::new(table, &part, depth).decide(budget)?,
         };
         let Some(found) = found else { return Ok(None) };
         point.append(&found, budget)?;
@@ -131,41 +146,84 @@ fn substitute(table: &Table, formula: &Formula, depth: usize, budget: &Budget) -
     Ok(Verdict::Refuted)
 }
 
-fn race(table: &Table, formula: &Formula, depth: usize, budget: &Budget) -> Result<Option<Point>> {
-    use Method as M;
-    let mut methods =
-        vec![M::Covering, M::Boxes, M::Descent, M::Relaxation, M::Reordering, M::Substitution, M::Restriction];
-    if depth > 0 {
-        match substitute(table, formula, depth, budget)? {
-            Verdict::Solution(point) => return Ok(Some(point)),
-            Verdict::Refuted => return Ok(None),
-            Verdict::Unknown => methods.retain(|&method| method != M::Substitution),
+/// Decides a formula whose atoms are all homogeneous. Its solutions can be scaled, so one variable is -1, 0 or 1.
+fn dehomogenize(table: &Table, formula: &Formula, depth: usize, budget: &Budget) -> Result<Option<Point>> {
+    let variable = Order::choose(&[&formula.variables], formula, 0, table.variables).variables[0];
+    let is_even = formula.atoms().iter().all(|&(poly, signs)| poly.total_degree % 2 == 0 || signs == -signs);
+    for &value in &[1, 0, -1][..3 - usize::from(is_even)] {
+        let fixed = table.bound(variable, Signs::ZERO, &Rational::whole(value), budget)?;
+        let image =
+            |poly: &Poly, signs| table.atom(&poly.sparse.evaluate(&[(variable, value.into())], budget)?, signs, budget);
+        let case = table.all([fixed, table.map_atoms(formula, variable, image, budget)?], budget)?;
+        if let Some(point) = solve(table, &case, depth, budget)? {
+            return Ok(Some(point));
         }
     }
-    let (mut boxes, mut descent) = (Boxes::new(table.variables), Descent::default());
-    for (round, steps) in Turns::starting_at(FIRST_STEPS).enumerate() {
-        for method in methods.clone() {
-            budget.report(method.name(), &[("round", round as u64), ("depth", depth as u64)]);
-            let verdict = budget.attempt(steps, |budget| match method {
-                M::Covering => cover(table, formula, 0, budget).map(Verdict::from),
-                M::Reordering => cover(table, formula, 1 + round, budget).map(Verdict::from),
-                M::Boxes => boxes.refute(formula, budget),
-                M::Descent => descent.search(table, formula, steps / 3, budget).map(Verdict::Solution),
-                M::Relaxation => linear::relax(table, formula, steps / 8, budget),
-                M::Substitution => substitute(table, formula, depth, budget),
-                M::Restriction => {
-                    Ok(linear::restrict(table, formula, round, budget)?.map_or(Verdict::Unknown, Verdict::Solution))
+    Ok(None)
+}
+
+fn is_homogeneous(formula: &Formula) -> bool {
+    let is_form = |poly: &Poly| {
+        poly.terms.iter().all(|term| term.powers.iter().map(|power| power.1).sum::<u32>() == poly.total_degree)
+    };
+    formula.variables.len() <= MAX_HOMOGENEOUS && formula.atoms().iter().all(|(poly, _)| is_form(poly))
+}
+
+/// The methods at work on one formula. Some go on where they stopped.
+struct Race<'a> {
+    table: &'a Table,
+    formula: &'a Formula,
+    depth: usize,
+    boxes: Boxes,
+    descent: Descent,
+}
+
+impl<'a> Race<'a> {
+    fn new(table: &'a Table, formula: &'a Formula, depth: usize) -> Self {
+        Self { table, formula, depth, boxes: Boxes::new(table.variables), descent: Descent::default() }
+    }
+
+    fn decide(mut self, budget: &Budget) -> Result<Option<Point>> {
+        let mut methods = METHODS.to_vec();
+        if self.depth > 0 {
+            match substitute(self.table, self.formula, self.depth, budget)? {
+                Verdict::Solution(point) => return Ok(Some(point)),
+                Verdict::Refuted => return Ok(None),
+                Verdict::Unknown => methods.retain(|&method| method != Method::Substitution),
+            }
+        }
+        for (round, steps) in Turns::starting_at(FIRST_STEPS).enumerate() {
+            for method in methods.clone() {
+                budget.report(method.name(), &[("round", round as u64), ("depth", self.depth as u64)]);
+                match budget.attempt(steps, |budget| self.run(method, round, steps, budget))? {
+                    Some(Verdict::Solution(point)) => return Ok(Some(point)),
+                    Some(Verdict::Refuted) => return Ok(None),
+                    // A restriction has more values in the next round, and a relaxation more steps for each case.
+                    Some(Verdict::Unknown) if !matches!(method, Method::Restriction | Method::Relaxation) => {
+                        methods.retain(|&other| other != method);
+                    }
+                    _ => {}
                 }
-            })?;
-            match verdict {
-                Some(Verdict::Solution(point)) => return Ok(Some(point)),
-                Some(Verdict::Refuted) => return Ok(None),
-                Some(Verdict::Unknown) if matches!(method, M::Boxes | M::Substitution) => {
-                    methods.retain(|&other| other != method)
-                }
-                _ => {}
+            }
+        }
+        cover(self.table, self.formula, 0, budget)
+    }
+
+    fn run(&mut self, method: Method, round: usize, steps: u64, budget: &Budget) -> Result<Verdict> {
+        let (table, formula) = (self.table, self.formula);
+        match method {
+            Method::Covering => cover(table, formula, 0, budget).map(Verdict::from),
+            Method::Reordering => cover(table, formula, 1 + round, budget).map(Verdict::from),
+            Method::Boxes => self.boxes.refute(formula, budget),
+            Method::Descent => self.descent.search(table, formula, steps / 3, budget).map(Verdict::Solution),
+            Method::Relaxation => linear::relax(table, formula, steps / 8, budget),
+            Method::Substitution => substitute(table, formula, self.depth, budget),
+            Method::Restriction => {
+                Ok(linear::restrict(table, formula, round, budget)?.map_or(Verdict::Unknown, Verdict::Solution))
             }
         }
     }
-    cover(table, formula, 0, budget)
 }
+
+#[cfg(test)]
+mod tests;
