@@ -2,6 +2,8 @@
 //!
 //! This crate is internal. Programs should depend on `bombelli`, whose API is the one that stays.
 
+#![allow(clippy::mutable_key_type, reason = "a stored polynomial sorts by its number, and never by what it caches")]
+
 mod algebraic;
 mod cad;
 mod count;

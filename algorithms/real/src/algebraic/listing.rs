@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bombelli_arith::dense::Modulus;
 use bombelli_arith::{Dense, Integers, Ring, WordField, prime};
-use bombelli_engine::term::Root;
+use bombelli_engine::term::{Isolation, Root};
 use bombelli_engine::{Budget, Integer, Name, Op, Result, Term};
 
 use super::{Algebraic, out_of_range};
@@ -22,7 +22,12 @@ pub fn root_terms(f: &Dense<Integers>, variable: &Name, budget: &Budget) -> Resu
     if f.degree() > FACTORED_DEGREE {
         let f = f.squarefree_part(budget)?;
         if f.degree() > FACTORED_DEGREE && has_no_small_factor(&f, budget)? {
-            let root = |index| Root { coefficients: f.coefficients().to_vec(), index, variable: variable.clone() };
+            let root = |index| Root {
+                coefficients: f.coefficients().to_vec(),
+                index,
+                variable: variable.clone(),
+                isolation: Isolation(None),
+            };
             return Ok((1..=roots::count_real_roots(&f, budget)?)
                 .map(|k| Term::node(Op::Root(Arc::new(root(k))), []))
                 .collect());

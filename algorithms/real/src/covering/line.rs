@@ -55,7 +55,7 @@ impl Line {
     }
 
     fn is_wanted(&self, cell: usize) -> bool {
-        !self.covered[cell] && !(self.skips_marks && cell % 2 == 1)
+        !(self.covered[cell] || self.skips_marks && cell % 2 == 1)
     }
 
     /// A value that is not ruled out, if there is one.

@@ -48,7 +48,7 @@ pub fn count_real_roots(f: &Dense<Integers>, budget: &Budget) -> Result<usize> {
         }
     };
     let deflated = exact(&f.deflated(stride));
-    let (positive, negative): (Result<usize>, Result<usize>) = if stride % 2 == 0 {
+    let (positive, negative): (Result<usize>, Result<usize>) = if stride.is_multiple_of(2) {
         let count = count(deflated);
         (count.clone(), count)
     } else {
