@@ -1,7 +1,18 @@
 //! Vector instructions, chosen at run time.
 //!
 //! A kernel is plain Rust marked `#[inline(always)]`. [`Isa::run`] compiles one copy for each instruction set, and
-//! tests compare the copies through [`Isa::available`].
+//! tests compare the copies through [`Isa::available`]. Kernels loop with `for`, best through [`update`]: an iterator's
+//! `for_each` or `fold` that is not inlined would be compiled without the instructions.
+
+/// Replaces each member of `target` by `change` of it and of the member of `source` at its place, over the shorter length.
+#[inline(always)]
+pub fn update<T: Copy, S: Copy>(target: &mut [T], source: &[S], mut change: impl FnMut(T, S) -> T) {
+    let length = target.len().min(source.len());
+    let (target, source) = (&mut target[..length], &source[..length]);
+    for k in 0..length {
+        target[k] = change(target[k], source[k]);
+    }
+}
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@
 //! Floats choose the row operations and the rows undergo them exactly, so the lattice never changes. A triangular
 //! factor follows each swap by one Givens rotation, O(n), and is computed afresh until a pass has nothing to do.
 
-use bombelli_engine::simd::Isa;
+use bombelli_engine::simd::{Isa, update};
 use bombelli_engine::{Budget, Result};
 
 /// Lovász's constant.
@@ -120,14 +120,21 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let mut lanes = [0.0; 8];
     for (a, b) in a.iter().zip(b) {
-        (0..8).for_each(|l| lanes[l] += a[l] * b[l]);
+        for l in 0..8 {
+            lanes[l] += a[l] * b[l];
+        }
     }
     lanes.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 #[inline(always)]
 fn subtract_multiple(target: &mut [f64], source: &[f64], factor: f64) {
-    target.iter_mut().zip(source).for_each(|(t, s)| *t -= factor * s);
+    update(
+        target,
+        source,
+        #[inline(always)]
+        |t, s| t - factor * s,
+    );
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use bombelli_engine::number::ntt::{Convolution, Digits, FloatModulus, Spectrum};
-use bombelli_engine::simd::Isa;
+use bombelli_engine::simd::{Isa, update};
 use bombelli_engine::{Integer, Random};
 
 use super::{Field, FiniteField, PrimeField, Ring, Spectral};
@@ -80,12 +80,12 @@ impl WordField {
         if a > self.p / 2 { Integer::from(i128::from(a) - i128::from(self.p)) } else { a.into() }
     }
 
-    /// Adds the product of each pair to a member of `target`.
+    /// Adds `a[k]*b(k)` to each `target[k]`, for slices of one length.
     #[inline(always)]
-    fn add_each(&self, target: &mut [u64], pairs: impl ExactSizeIterator<Item = (u64, u64)>) {
-        if !self.uses_floats(pairs.len()) {
-            for (t, (a, b)) in target.iter_mut().zip(pairs) {
-                *t = self.reduce(u128::from(a) * u128::from(b) + u128::from(*t));
+    fn add_each(&self, target: &mut [u64], a: &[u64], b: impl Fn(usize) -> u64) {
+        if !self.uses_floats(a.len()) {
+            for k in 0..a.len() {
+                target[k] = self.reduce(u128::from(a[k]) * u128::from(b(k)) + u128::from(target[k]));
             }
             return;
         }
@@ -93,9 +93,10 @@ impl WordField {
         self.isa.run(
             #[inline(always)]
             move || {
-                for (t, (a, b)) in target.iter_mut().zip(pairs) {
-                    let product = m.positive(m.mul(FloatModulus::from_word(a), FloatModulus::from_word(b)));
-                    *t = FloatModulus::to_word(m.positive(product + FloatModulus::from_word(*t) - p));
+                let target = &mut target[..a.len()];
+                for k in 0..a.len() {
+                    let product = m.positive(m.mul(FloatModulus::from_word(a[k]), FloatModulus::from_word(b(k))));
+                    target[k] = FloatModulus::to_word(m.positive(product + FloatModulus::from_word(target[k]) - p));
                 }
             },
         );
@@ -191,10 +192,12 @@ impl Ring for WordField {
         let (wrapped, high) = self.isa.run(
             #[inline(always)]
             || {
-                a.iter().zip(b).fold((0u64, 0u64), |(wrapped, high), (&a, &b)| {
-                    let product = u64::from(a as u32).wrapping_mul(u64::from(b as u32));
-                    (wrapped.wrapping_add(product), high.wrapping_add(product >> 32))
-                })
+                let (length, mut wrapped, mut high) = (a.len().min(b.len()), 0u64, 0u64);
+                for k in 0..length {
+                    let product = u64::from(a[k] as u32).wrapping_mul(u64::from(b[k] as u32));
+                    (wrapped, high) = (wrapped.wrapping_add(product), high.wrapping_add(product >> 32));
+                }
+                (wrapped, high)
             },
         );
         self.reduce_wide((u128::from(high) << 32) + u128::from(wrapped.wrapping_sub(high << 32)))
@@ -202,13 +205,24 @@ impl Ring for WordField {
 
     #[inline]
     fn add_scaled(&self, target: &mut [u64], source: &[u64], factor: &u64) {
-        let factor = *factor;
-        self.add_each(target, source.iter().map(move |&s| (s, factor)));
+        let (factor, length) = (*factor, target.len().min(source.len()));
+        self.add_each(
+            &mut target[..length],
+            &source[..length],
+            #[inline(always)]
+            move |_| factor,
+        );
     }
 
     #[inline]
     fn add_products(&self, target: &mut [u64], a: &[u64], b: &[u64]) {
-        self.add_each(target, a.iter().copied().zip(b.iter().copied()));
+        let length = target.len().min(a.len()).min(b.len());
+        self.add_each(
+            &mut target[..length],
+            &a[..length],
+            #[inline(always)]
+            move |k| b[k],
+        );
     }
 
     fn sum_and_advance(&self, values: &mut [u64], ratios: &[u64]) -> u64 {
@@ -223,10 +237,19 @@ impl Ring for WordField {
             self.isa.run(
                 #[inline(always)]
                 || {
-                    values.iter_mut().zip(ratios).fold(0u64, |sum, (value, ratio)| {
-                        let product = m.mul(FloatModulus::from_word(*value), FloatModulus::from_word(*ratio));
-                        sum.wrapping_add(std::mem::replace(value, FloatModulus::to_word(m.positive(product))))
-                    })
+                    let mut sum = 0u64;
+                    update(
+                        values,
+                        ratios,
+                        #[inline(always)]
+                        |value, ratio| {
+                            sum = sum.wrapping_add(value);
+                            FloatModulus::to_word(
+                                m.positive(m.mul(FloatModulus::from_word(value), FloatModulus::from_word(ratio))),
+                            )
+                        },
+                    );
+                    sum
                 },
             )
         };

@@ -109,6 +109,11 @@ impl Determinantal {
 
     fn image(&self, field: &WordField, threaded: bool, budget: &Budget) -> Result<Dense<WordField>> {
         let (count, mut random) = (self.points() as usize, Random::seeded_by(&field.modulus()));
+        budget.spend(self.entries.iter().flat_map(Polynomial::coefficients).map(|c| 4 * Integers.weight(c)).sum())?;
+        if count == 1 {
+            let values = self.entries.iter().map(|entry| vec![field.integer(&entry.leading_coefficient())]);
+            return Ok(Dense::new(field, (self.kernel)(field, values.collect(), budget)?));
+        }
         let ratio = loop {
             budget.spend(4 * count as u64)?;
             let ratio = field.random_unit(&mut random);
@@ -123,7 +128,6 @@ impl Determinantal {
         // Each term is a coefficient and the value of its monomial. Equal monomials share their powers.
         let (mut terms, mut powers) = (Vec::new(), HashMap::default());
         for entry in &self.entries {
-            budget.spend(entry.coefficients().iter().map(|c| 4 * Integers.weight(c)).sum())?;
             let nodes = monomial_values(entry, field, &point, budget)?;
             nodes
                 .iter()

@@ -56,42 +56,53 @@ pub fn multiply<A: Accumulate, K: Key>(
     let steps = accumulator.steps() + steps(a.len(), layout);
     let tasks = (a.len() as u64 * b.len() as u64 * steps / (8 * TASK_PRODUCTS)).min(MAX_TASKS) as usize;
     if tasks < 2 {
-        return multiply_range(accumulator, operands, [None, None], steps, output);
+        return sum_of_products(accumulator, &[operands], [None, None], layout, output);
     }
     let mut random = Random::seeded_by(&(a.len(), b.len()));
     let mut pick = |keys: &[K]| keys[random.below(keys.len() as u64) as usize].clone();
     let mut sample: Vec<K> = (0..8 * tasks).map(|_| pick(a).times(&pick(b))).collect();
     sort_by_key(&mut sample, K::clone);
     let cut = |task: usize| (task % tasks != 0).then(|| &sample[8 * (tasks - task)]);
-    let part = |task| multiply_range(accumulator, operands, [cut(task), cut(task + 1)], steps, output);
+    let part = |task| sum_of_products(accumulator, &[operands], [cut(task), cut(task + 1)], layout, output);
     Ok(Terms::concatenate(parallel::try_map(0..tasks, true, part)?))
 }
 
-/// The terms below `upper`, down to `lower`.
-fn multiply_range<A: Accumulate, K: Key>(
+/// One term of a first factor, and the terms of the second that it has yet to meet.
+struct Cursor<'a, K, I> {
+    term: (&'a K, &'a I),
+    rest: Row<'a, K, I>,
+}
+
+/// The terms of a sum of products that lie below `upper`, down to `lower`.
+pub fn sum_of_products<A: Accumulate, K: Key>(
     accumulator: &A,
-    [(a, x), (b, y)]: [Row<'_, K, A::Input>; 2],
+    pairs: &[[Row<'_, K, A::Input>; 2]],
     [upper, lower]: [Option<&K>; 2],
-    steps: u64,
+    layout: Layout,
     output: &Output,
 ) -> Result<Terms<A::Output>> {
-    let first_below = |row: &K, bound: &K| b.partition_point(|key| row.times(key) >= *bound);
-    let span =
-        |row: &K| upper.map_or(0, |key| first_below(row, key))..lower.map_or(b.len(), |key| first_below(row, key));
-    let mut columns: Vec<_> = a.iter().map(span).collect();
-    let starts = columns.iter().enumerate().filter(|(_, span)| !span.is_empty());
-    let mut heap: BinaryHeap<(K, usize)> = starts.map(|(row, span)| (a[row].times(&b[span.start]), row)).collect();
+    let (mut cursors, mut heap) = (Vec::new(), BinaryHeap::<(K, usize)>::new());
+    for &[(a, x), (b, y)] in pairs {
+        for term in a.iter().zip(x) {
+            let first_below = |bound: &K| b.partition_point(|key| term.0.times(key) >= *bound);
+            let span = upper.map_or(0, first_below)..lower.map_or(b.len(), first_below);
+            if !span.is_empty() {
+                heap.push((term.0.times(&b[span.start]), cursors.len()));
+                cursors.push(Cursor { term, rest: (&b[span.clone()], &y[span]) });
+            }
+        }
+    }
+    let steps = accumulator.steps() + steps(cursors.len().max(1), layout);
     let (mut terms, mut sum, mut unpaid, mut counted) = (Terms::default(), A::Sum::default(), 0, 0);
     while let Some(key) = heap.peek().map(|top| top.0.clone()) {
         while let Some(mut top) = heap.peek_mut().filter(|top| top.0 == key) {
-            let (row, span) = (top.1, &mut columns[top.1]);
-            accumulator.add_product(&mut sum, &x[row], &y[span.start]);
-            span.start += 1;
+            let Cursor { term, rest } = &mut cursors[top.1];
+            accumulator.add_product(&mut sum, term.1, &rest.1[0]);
+            *rest = (&rest.0[1..], &rest.1[1..]);
             unpaid += 1;
-            if span.start < span.end {
-                top.0 = a[row].times(&b[span.start]);
-            } else {
-                PeekMut::pop(top);
+            match rest.0.first() {
+                Some(next) => top.0 = term.0.times(next),
+                None => drop(PeekMut::pop(top)),
             }
         }
         if let Some(c) = accumulator.take(&mut sum) {

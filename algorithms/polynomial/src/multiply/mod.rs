@@ -22,6 +22,8 @@ use grid::Grid;
 
 /// With fewer products of terms than this, choosing a method costs more than the heap.
 const FEW_PRODUCTS: u64 = 200;
+/// Products whose first factors have at most this many terms are summed by one heap, and never formed one by one.
+const MERGED_TERMS: usize = 16;
 /// The products of terms in one task for a thread, about a millisecond of work.
 const TASK_PRODUCTS: u64 = 1 << 18;
 
@@ -69,8 +71,23 @@ impl<R: Coefficients> Polynomial<R> {
 
     /// The sum of the products of one or more pairs.
     pub fn sum_of_products(pairs: &[[&Self; 2]], budget: &Budget) -> Result<Self> {
-        let products = pairs.iter().map(|[a, b]| a.mul(b, budget)).collect::<Result<Vec<_>>>()?;
-        Ok(Self::sum(products[0].ring(), products[0].variables(), &products))
+        let (ring, variables) = (pairs[0][0].ring(), pairs[0][0].variables());
+        if pairs.iter().any(|[a, _]| a.term_count() > MERGED_TERMS) {
+            let products = pairs.iter().map(|[a, b]| a.mul(b, budget)).collect::<Result<Vec<_>>>()?;
+            return Ok(Self::sum(ring, variables, &products));
+        }
+        let highest = |[a, b]: &[&Self; 2]| a.degrees().iter().zip(b.degrees()).map(|(a, b)| a + b).max().unwrap_or(0);
+        let layout = Layout::new(variables, checked_exponent(pairs.iter().map(highest).max())?);
+        let weight =
+            pairs.iter().map(|[a, b]| ring.max_weight(a.coefficients()) * ring.weight(&b.leading_coefficient())).max();
+        let accumulator = InRing { ring, steps: 2 * weight.unwrap_or(1) };
+        let output = heap::Output::new((8 * layout.words + size_of::<R::Element>()) as f64, budget);
+        let terms = with_key!(layout, K => {
+            let keys: Vec<[Vec<K>; 2]> = pairs.iter().map(|pair| pair.map(|f| f.repacked(layout).keys())).collect();
+            let operands = keys.iter().zip(pairs).map(|(keys, pair)| [0, 1].map(|k| (&keys[k][..], pair[k].coefficients())));
+            heap::sum_of_products(&accumulator, &operands.collect::<Vec<_>>(), [None, None], layout, &output)
+        })?;
+        Ok(Self::from_sorted(ring, layout, terms))
     }
 
     /// The quotient, if `divisor` is not 0 and divides this.
@@ -159,7 +176,7 @@ fn product<R: Ring, A: Accumulate<Output = R::Element>>(
     if let Some(bits) = bits.filter(|_| products > FEW_PRODUCTS && length < 2e9) {
         let (steps, bytes) = Convolution::cost(length as usize, bits.min(Convolution::MAX_BITS));
         let scale = (bits as f64 / Convolution::MAX_BITS as f64).max(1.0);
-        let cost = scale * steps as f64 + kronecker::STEPS_FOR_EACH_SLOT * length;
+        let cost = kronecker::TRANSFORM_WEIGHT * scale * steps as f64 + kronecker::STEPS_FOR_EACH_SLOT * length;
         best = if cost < best.0 && scale * bytes < kronecker::MAX_BYTES { (cost, Method::Kronecker) } else { best };
     }
 

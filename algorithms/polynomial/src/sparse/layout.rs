@@ -7,7 +7,7 @@ use bombelli_engine::{Error, Limit, Result};
 use smallvec::SmallVec;
 
 /// An unpacked exponent vector.
-pub type Exponents = SmallVec<[u64; 8]>;
+pub type Exponents = SmallVec<[u64; 12]>;
 
 /// The largest exponent.
 pub const MAX_EXPONENT: u64 = i64::MAX as u64;
@@ -36,6 +36,7 @@ impl Layout {
         Self { variables, words, bits: (64 / per_word) as u32, per_word }
     }
 
+    #[inline]
     pub fn max_exponent(self) -> u64 {
         u64::MAX >> (64 - self.bits) >> 1
     }

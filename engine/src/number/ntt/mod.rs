@@ -15,7 +15,7 @@ use transform::{MIN_LENGTH, PRIME_COUNT, Transform};
 
 use super::limbs;
 use crate::parallel;
-use crate::simd::Isa;
+use crate::simd::{Isa, update};
 
 /// The width of a digit of the input.
 const DIGIT_BITS: u64 = 48;
@@ -126,9 +126,12 @@ impl Convolution {
                 #[inline(always)]
                 || {
                     for plane in digits.planes.chunks_exact(digits.length.max(1)).rev() {
-                        for (value, digit) in values.iter_mut().zip(plane) {
-                            *value = m.mul(*value, (1u64 << DIGIT_BITS) as f64) + digit;
-                        }
+                        update(
+                            values,
+                            plane,
+                            #[inline(always)]
+                            |value, digit| m.mul(value, (1u64 << DIGIT_BITS) as f64) + digit,
+                        );
                     }
                 },
             );
@@ -183,11 +186,17 @@ impl Convolution {
             self.isa.run(
                 #[inline(always)]
                 || match b {
-                    None => values.iter_mut().for_each(|x| *x = m.mul(m.reduce(m.mul(*x, scale)), *x)),
-                    Some(b) => {
-                        let others = &b.0[k * self.length..];
-                        values.iter_mut().zip(others).for_each(|(x, y)| *x = m.mul(m.reduce(m.mul(*x, scale)), *y));
+                    None => {
+                        for x in values.iter_mut() {
+                            *x = m.mul(m.reduce(m.mul(*x, scale)), *x);
+                        }
                     }
+                    Some(b) => update(
+                        values,
+                        &b.0[k * self.length..],
+                        #[inline(always)]
+                        |x, y| m.mul(m.reduce(m.mul(x, scale)), y),
+                    ),
                 },
             );
             transform.inverse(values);
@@ -204,9 +213,16 @@ impl Convolution {
                 #[inline(always)]
                 || {
                     for (digits, &inverse) in earlier.chunks_exact(width).zip(&prime.inverses) {
-                        plane.iter_mut().zip(digits).for_each(|(x, digit)| *x = m.mul(*x - digit, inverse));
+                        update(
+                            plane,
+                            digits,
+                            #[inline(always)]
+                            |x, digit| m.mul(x - digit, inverse),
+                        );
                     }
-                    plane.iter_mut().for_each(|x| *x = m.positive(*x));
+                    for x in plane.iter_mut() {
+                        *x = m.positive(*x);
+                    }
                 },
             );
         }

@@ -4,12 +4,11 @@
 //! table in bit-reversed order serves every length (Bernstein, "Multidigit multiplication for mathematicians", 2001).
 //! The order of the values is private: they are only multiplied pointwise and transformed back.
 
-use std::array::from_fn;
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::FloatModulus;
-use crate::simd::Isa;
+use crate::simd::{Isa, update};
 
 /// The floats in the widest vector.
 const LANES: usize = 8;
@@ -69,7 +68,14 @@ impl Prime {
                 let (known, next) = table.split_at_mut(1 << level);
                 isa.run(
                     #[inline(always)]
-                    || next.iter_mut().zip(known).for_each(|(w, known)| *w = m.reduce(m.mul(*known, step))),
+                    || {
+                        update(
+                            next,
+                            known,
+                            #[inline(always)]
+                            |_, known| m.reduce(m.mul(known, step)),
+                        )
+                    },
                 );
             }
             table
@@ -163,8 +169,9 @@ impl<const INVERSE: bool> Kernel<'_, INVERSE> {
     #[inline(always)]
     fn one_level(self, data: &mut [f64], index: usize) {
         let (w, (low, high)) = (self.w[index], data.split_at_mut(data.len() / 2));
-        for (x, y) in low.iter_mut().zip(high) {
-            [*x, *y] = self.radix_2([*x, *y], w);
+        let high = &mut high[..low.len()];
+        for k in 0..low.len() {
+            [low[k], high[k]] = self.radix_2([low[k], high[k]], w);
         }
     }
 
@@ -174,12 +181,13 @@ impl<const INVERSE: bool> Kernel<'_, INVERSE> {
         let (vectors, _) = data.as_chunks_mut::<LANES>();
         let (low, high) = vectors.split_at_mut(vectors.len() / 2);
         let ((a, b), (c, d)) = (low.split_at_mut(low.len() / 2), high.split_at_mut(high.len() / 2));
-        for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
-            let mut x = [*a, *b, *c, *d];
+        let (b, c, d) = (&mut b[..a.len()], &mut c[..a.len()], &mut d[..a.len()]);
+        for k in 0..a.len() {
+            let mut x = [a[k], b[k], c[k], d[k]];
             for l in 0..LANES {
                 [x[0][l], x[1][l], x[2][l], x[3][l]] = self.radix_4([x[0][l], x[1][l], x[2][l], x[3][l]], w);
             }
-            [*a, *b, *c, *d] = x;
+            [a[k], b[k], c[k], d[k]] = x;
         }
     }
 
@@ -191,9 +199,12 @@ impl<const INVERSE: bool> Kernel<'_, INVERSE> {
         let third: &[f64; 4 * LANES] = self.w[4 * LANES * index..].first_chunk().expect("the table is long enough");
         let source = *square;
         for l in 0..LANES {
-            let mut x: [f64; 8] = from_fn(|k| source[if INVERSE { LANES * k + l } else { LANES * l + k }]);
-            for stage in [INVERSE, !INVERSE] {
-                if stage {
+            let mut x = [0.0; 8];
+            for k in 0..8 {
+                x[k] = source[if INVERSE { LANES * k + l } else { LANES * l + k }];
+            }
+            for stage in 0..2 {
+                if (stage == 0) == INVERSE {
                     [x[0], x[1], x[2], x[3]] =
                         self.radix_4([x[0], x[1], x[2], x[3]], [second[2 * l], third[4 * l], third[4 * l + 1]]);
                     [x[4], x[5], x[6], x[7]] =
