@@ -106,10 +106,6 @@ impl<R: Coefficients> Fraction<R> {
             _ => Self::new(&Polynomial::sum(ring, variables, numerators), denominator, budget),
         };
         let mut sums: Vec<Self> = groups.into_iter().map(total).collect::<Result<_>>()?;
-        // In several variables, adding one small denominator at a time keeps every gcd small.
-        if variables > 1 && sums.iter().any(|sum| !sum.denominator.is_constant()) {
-            return sums[1..].iter().try_fold(sums[0].clone(), |total, next| total.add(next, budget));
-        }
         while sums.len() > 1 {
             let pair =
                 |pair: &[Self]| pair.get(1).map_or_else(|| Ok(pair[0].clone()), |next| pair[0].add(next, budget));
