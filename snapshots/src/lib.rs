@@ -69,5 +69,6 @@ pub fn root() -> &'static Path {
 
 /// The manual's blocks of Rust run as doctests.
 #[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/embedding.md")]
 struct Manual;
