@@ -94,7 +94,11 @@ impl CoefficientRing {
     ) -> Result<(Generators, usize)> {
         let variable = variable.term()?;
         let generators = self.generators(terms.into_iter().chain([variable]));
-        let reason = if self.root() == Some(variable) { "it names the root of the extension" } else { "it is a number or a compound term" };
+        let reason = if self.root() == Some(variable) {
+            "it names the root of the extension"
+        } else {
+            "it is a number or a compound term"
+        };
         match generators.position(variable) {
             Some(position) => Ok((generators, position)),
             None => Err(Error::domain(format!("{} cannot be the variable: {reason}", print::quoted(variable)))),

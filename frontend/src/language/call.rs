@@ -72,7 +72,7 @@ impl<'a> Call<'a> {
         key.position(self.written).map(|position| read(self.arg(position))).transpose()
     }
 
-    /// An option that is one of some words: `call.choice("method", &[("f4", Method::F4), ...])`.
+    /// An option that is one of some words: `call.choice("method", &[("f4", BasisMethod::F4), ...])`.
     pub fn choice<T: Clone>(&self, key: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
         self.option(key, |argument| argument.choice(choices))
     }

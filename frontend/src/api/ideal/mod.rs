@@ -26,7 +26,7 @@ use bombelli_engine::{Budget, Error, Op, Result, Term};
 use bombelli_ideal::Ideal;
 use bombelli_polynomial::Fraction;
 
-pub use options::{BasisOptions, Method, ModuleOrder, Order, RingOptions};
+pub use options::{BasisMethod, BasisOptions, ModuleOrder, Order, RingOptions};
 pub use solving::{
     ComplexOptions, Counting, Exact, MultiplicationMatrix, Representation, Solution, SolutionCount, SystemOptions,
     count_solutions, multiplication_matrix, rur, solve, solve_complex,

@@ -52,7 +52,7 @@ pub enum ModuleOrder {
 /// An algorithm for Gröbner bases.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Method {
+pub enum BasisMethod {
     /// Faugère's F4, with a change of order where that pays.
     F4,
     /// Buchberger's algorithm, in exact arithmetic and in the order asked for.
@@ -71,15 +71,15 @@ pub struct RingOptions {
 #[derive(Clone, Debug, Default)]
 pub struct BasisOptions {
     pub(crate) ring: RingOptions,
-    pub(crate) method: Option<Method>,
+    pub(crate) method: Option<BasisMethod>,
     pub(crate) certify: bool,
 }
 
 impl BasisOptions {
     pub(super) fn strategy(&self) -> bombelli_ideal::Options {
         let method = self.method.map(|method| match method {
-            Method::F4 => bombelli_ideal::Method::F4,
-            Method::Buchberger => bombelli_ideal::Method::Buchberger,
+            BasisMethod::F4 => bombelli_ideal::Method::F4,
+            BasisMethod::Buchberger => bombelli_ideal::Method::Buchberger,
         });
         bombelli_ideal::Options { method, certify: self.certify }
     }
@@ -125,7 +125,7 @@ impl<T> Query<'_, T, BasisOptions> {
     }
 
     /// Names the algorithm. By default the fastest is chosen.
-    pub fn method(mut self, method: Method) -> Self {
+    pub fn method(mut self, method: BasisMethod) -> Self {
         self.options.method = Some(method);
         self
     }

@@ -74,7 +74,7 @@ pub struct Counting {
 
 impl<T> Query<'_, T, SystemOptions<Counting>> {
     /// Counts as real only the solutions at which a formula holds: `where=` in the language.
-    pub fn condition(mut self, formula: impl Into<Expr>) -> Self {
+    pub fn satisfying(mut self, formula: impl Into<Expr>) -> Self {
         self.options.own.condition = Some(formula.into());
         self
     }

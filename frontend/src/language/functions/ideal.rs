@@ -3,12 +3,12 @@
 use bombelli_engine::Result;
 
 use crate::Expr;
-use crate::ideal::{self, BasisOptions, Method, ModuleOrder, Order, RingOptions};
+use crate::ideal::{self, BasisMethod, BasisOptions, ModuleOrder, Order, RingOptions};
 use crate::language::{Argument, Call, Function, Value};
 
 const ORDERS: &[(&str, Order)] = &[("grevlex", Order::Grevlex), ("lex", Order::Lex), ("grlex", Order::Grlex)];
 const MODULE_ORDERS: &[(&str, ModuleOrder)] = &[("pot", ModuleOrder::PositionFirst), ("top", ModuleOrder::TermFirst)];
-const METHODS: &[(&str, Method)] = &[("f4", Method::F4), ("buchberger", Method::Buchberger)];
+const METHODS: &[(&str, BasisMethod)] = &[("f4", BasisMethod::F4), ("buchberger", BasisMethod::Buchberger)];
 
 fn ring_options(call: &Call) -> Result<RingOptions> {
     let order =
