@@ -4,6 +4,9 @@ use bombelli_engine::{Budget, Result};
 
 use crate::{Field, Ring};
 
+/// A common denominator, and a vector of numerators.
+type Scaled<E> = (E, Vec<E>);
+
 /// A matrix, as rows of one length.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Matrix<R: Ring> {
@@ -37,7 +40,7 @@ impl<R: Ring> Matrix<R> {
     }
 
     /// For `n` rows `[A | b]` over a domain, `d = ±det A` and the solution of `A x = d b`, unless `A` is singular.
-    pub fn solve_fraction_free(mut self, budget: &Budget) -> Result<Option<(R::Element, Vec<R::Element>)>> {
+    pub fn solve_fraction_free(mut self, budget: &Budget) -> Result<Option<Scaled<R::Element>>> {
         let (ring, n) = (&self.ring, self.rows.len());
         let exact = |a: R::Element, b: &R::Element| ring.divide(&a, b).expect("minors divide exactly");
         let mut previous = ring.one();

@@ -130,7 +130,8 @@ impl Simplifier {
     }
 
     /// Adds a formula that holds wherever results matter. Anything but a formula makes each call a `domain` error.
-    pub fn assume(self, formula: &Expr) -> Self {
+    pub fn assume(self, formula: impl Into<Expr>) -> Self {
+        let formula = formula.into();
         Self(self.0.and_then(|settings| {
             let assumption = Term::all([settings.assumption, formula.formula()?.clone()]);
             Ok(rules::Simplifier { assumption, ..settings })

@@ -62,7 +62,7 @@ pub fn multiply<A: Accumulate, K: Key>(
     let mut pick = |keys: &[K]| keys[random.below(keys.len() as u64) as usize].clone();
     let mut sample: Vec<K> = (0..8 * tasks).map(|_| pick(a).times(&pick(b))).collect();
     sort_by_key(&mut sample, K::clone);
-    let cut = |task: usize| (task % tasks != 0).then(|| &sample[8 * (tasks - task)]);
+    let cut = |task: usize| (!task.is_multiple_of(tasks)).then(|| &sample[8 * (tasks - task)]);
     let part = |task| sum_of_products(accumulator, &[operands], [cut(task), cut(task + 1)], layout, output);
     Ok(Terms::concatenate(parallel::try_map(0..tasks, true, part)?))
 }

@@ -133,7 +133,7 @@ mod tests {
 
     /// The determinant polynomial of the shifted rows of both polynomials, by its definition.
     fn subresultant<R: Coefficients>(f: &[Polynomial<R>], g: &[Polynomial<R>], j: usize) -> Polynomial<R> {
-        let (zero, m, n) = (&f[0] - &f[0], f.len() - 1, g.len() - 1);
+        let (zero, m, n) = (Polynomial::zero(f[0].ring(), f[0].variables()), f.len() - 1, g.len() - 1);
         let shifts = (0..n - j).rev().map(|shift| (f, shift)).chain((0..m - j).rev().map(|shift| (g, shift)));
         let minor = |power: usize| {
             let columns = (j + 1..m + n - j).rev().chain([power]);

@@ -184,6 +184,7 @@ impl<const INVERSE: bool> Kernel<'_, INVERSE> {
         let (b, c, d) = (&mut b[..a.len()], &mut c[..a.len()], &mut d[..a.len()]);
         for k in 0..a.len() {
             let mut x = [a[k], b[k], c[k], d[k]];
+            #[expect(clippy::needless_range_loop, reason = "one lane of four vectors")]
             for l in 0..LANES {
                 [x[0][l], x[1][l], x[2][l], x[3][l]] = self.radix_4([x[0][l], x[1][l], x[2][l], x[3][l]], w);
             }
