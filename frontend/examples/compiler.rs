@@ -54,7 +54,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     // (n*stride + n)/abs(n), where the compiler's range analysis has shown that n >= 1.
     let offset = binary('+', binary('*', load("n"), load("stride")), load("n"));
     let before = binary('/', offset, Tree::Abs(Box::new(load("n"))));
-    let simplifier = Simplifier::new().cost(Cost::Ops).assume(&Expr::variable("n").compare(Relation::GreaterEqual, 1));
+    let simplifier = Simplifier::new().cost(Cost::Ops).assume(Expr::variable("n").compare(Relation::GreaterEqual, 1));
 
     let after = to_tree(&simplifier.simplify(&to_expr(&before)).run()?.value)?;
     assert_eq!(after, binary('+', load("stride"), Tree::Constant(1)));

@@ -15,7 +15,7 @@ fn simplified(simplifier: &Simplifier, text: &str) -> String {
 
 #[test]
 fn one_simplifier_serves_many_threads() {
-    let simplifier = Simplifier::new().assume(&expr("x > 0")).rule(Rule::new(&expr("f(f(?a))"), &expr("?a")).unwrap());
+    let simplifier = Simplifier::new().assume(expr("x > 0")).rule(Rule::new(&expr("f(f(?a))"), &expr("?a")).unwrap());
     thread::scope(|scope| {
         for k in 2..6 {
             let simplifier = &simplifier;
@@ -83,5 +83,5 @@ fn an_explanation_ends_at_its_goal() {
 
 #[test]
 fn a_term_is_no_assumption() {
-    assert_eq!(Simplifier::new().assume(&expr("x")).simplify(&expr("x")).run().unwrap_err().kind(), ErrorKind::Domain);
+    assert_eq!(Simplifier::new().assume(expr("x")).simplify(&expr("x")).run().unwrap_err().kind(), ErrorKind::Domain);
 }

@@ -11,7 +11,7 @@
 //! assert_eq!(simplify(&e).run()?.to_string(), "x + 2");
 //!
 //! let relu = Rule::guarded(&"relu(?a)".parse()?, &"?a".parse()?, &"?a >= 0".parse()?)?;
-//! let simplifier = Simplifier::new().assume(&"x > y".parse()?).rule(relu);
+//! let simplifier = Simplifier::new().assume("x > y".parse::<Expr>()?).rule(relu);
 //! let best = simplifier.simplify(&"relu(x - y) + y".parse()?).run()?;
 //! assert_eq!((best.value.to_string(), best.stopped), ("x".to_owned(), None));
 //! # Ok::<(), bombelli::Error>(())
