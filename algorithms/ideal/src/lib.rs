@@ -36,6 +36,7 @@ mod solutions;
 mod strategy;
 #[cfg(test)]
 mod tests;
+pub mod toric;
 
 pub use basis::Basis;
 pub use divide::{Division, divide, leading_term, s_polynomial};

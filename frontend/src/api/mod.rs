@@ -31,8 +31,11 @@
 //! Enumerations such as methods are `#[non_exhaustive]`, and no type of another Bombelli crate is public here.
 
 pub mod calculus;
+pub mod elliptic;
+pub mod geometry;
 pub mod ideal;
 pub mod integer;
+pub mod lattice;
 pub mod polynomial;
 pub mod real;
 pub mod simplify;

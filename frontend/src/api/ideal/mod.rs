@@ -17,7 +17,7 @@
 
 mod options;
 mod solving;
-mod space;
+pub(crate) mod space;
 
 use std::iter::once;
 

@@ -23,7 +23,7 @@ pub enum Order {
 }
 
 impl Order {
-    pub(super) fn on(&self, variables: usize, budget: &Budget) -> Result<bombelli_ideal::Order> {
+    pub(crate) fn on(&self, variables: usize, budget: &Budget) -> Result<bombelli_ideal::Order> {
         let rows = match self {
             Self::Grevlex => return Ok(bombelli_ideal::Order::grevlex(variables)),
             Self::Lex => return Ok(bombelli_ideal::Order::lex(variables)),
@@ -76,7 +76,7 @@ pub struct BasisOptions {
 }
 
 impl BasisOptions {
-    pub(super) fn strategy(&self) -> bombelli_ideal::Options {
+    pub(crate) fn strategy(&self) -> bombelli_ideal::Options {
         let method = self.method.map(|method| match method {
             BasisMethod::F4 => bombelli_ideal::Method::F4,
             BasisMethod::Buchberger => bombelli_ideal::Method::Buchberger,

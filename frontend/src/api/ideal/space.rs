@@ -48,7 +48,7 @@ impl Sealed for Vec<Expr> {
 }
 
 /// The checked arguments of a call, in any field.
-pub(super) struct Input {
+pub(crate) struct Input {
     pub variables: Vec<Term>,
     /// The length of the vectors, if they are vectors.
     rank: Option<usize>,
@@ -105,10 +105,10 @@ macro_rules! in_space {
     }};
 }
 
-pub(super) use in_space;
+pub(crate) use in_space;
 
 /// An [`Input`] over one ring.
-pub(super) struct Space<'a, R: Ground> {
+pub(crate) struct Space<'a, R: Ground> {
     pub ring: &'a R,
     pub generators: Generators,
     /// The number of variables proper.

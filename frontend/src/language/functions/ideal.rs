@@ -20,7 +20,7 @@ fn ring_options(call: &Call) -> Result<RingOptions> {
     })
 }
 
-pub(super) fn basis_options(call: &Call) -> Result<BasisOptions> {
+pub(crate) fn basis_options(call: &Call) -> Result<BasisOptions> {
     let certify = call.option("certify", Argument::truth)?.unwrap_or(false);
     Ok(BasisOptions { ring: ring_options(call)?, method: call.choice("method", METHODS)?, certify })
 }

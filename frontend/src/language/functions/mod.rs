@@ -11,9 +11,14 @@
 //! ```
 
 mod calculus;
+mod decomposition;
+mod elliptic;
+mod geometry;
 mod ideal;
 mod integers;
+mod lattices;
 mod lists;
+mod modules;
 mod normal_forms;
 mod polynomials;
 mod real;
@@ -34,6 +39,11 @@ pub(super) const AREAS: &[(&str, &[Function])] = &[
     ("Real geometry", real::FUNCTIONS),
     ("Ideals and modules", ideal::FUNCTIONS),
     ("Polynomial systems", solving::FUNCTIONS),
+    ("Operations on ideals", decomposition::FUNCTIONS),
+    ("Syzygies and resolutions", modules::FUNCTIONS),
+    ("Real algebraic sets", geometry::FUNCTIONS),
+    ("Lattices", lattices::FUNCTIONS),
+    ("Elliptic curves", elliptic::FUNCTIONS),
 ];
 
 /// Names that are never uninterpreted functions. Calling one that no area has is an error that says so.

@@ -1,0 +1,5 @@
+//! Operations on ideals.
+
+use super::Function;
+
+pub(super) const FUNCTIONS: &[Function] = &[];

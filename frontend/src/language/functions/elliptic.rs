@@ -1,0 +1,5 @@
+//! Elliptic curves.
+
+use super::Function;
+
+pub(super) const FUNCTIONS: &[Function] = &[];

@@ -1,0 +1,5 @@
+//! Real algebraic sets.
+
+use super::Function;
+
+pub(super) const FUNCTIONS: &[Function] = &[];

@@ -1,0 +1,5 @@
+//! Lattices.
+
+use super::Function;
+
+pub(super) const FUNCTIONS: &[Function] = &[];

@@ -1,0 +1,5 @@
+//! Syzygies and resolutions.
+
+use super::Function;
+
+pub(super) const FUNCTIONS: &[Function] = &[];
