@@ -109,13 +109,14 @@ impl fmt::Debug for Limits {
 /// The running account of one computation against its [`Limits`]. Every long operation takes one.
 #[derive(Debug)]
 pub struct Budget {
-    shared: Arc<Shared>,
+    meter: Arc<Meter>,
     spent: AtomicU64,
     allowed: u64,
 }
 
+/// What a budget shares with its attempts: all but the steps.
 #[derive(Debug)]
-struct Shared {
+pub(crate) struct Meter {
     limits: Limits,
     start: Instant,
     next_gauge_micros: AtomicU64,
@@ -131,8 +132,8 @@ impl Budget {
     /// Starts the clock.
     pub fn new(limits: Limits) -> Self {
         let allowed = limits.steps.unwrap_or(u64::MAX);
-        let shared = Shared { limits, start: Instant::now(), next_gauge_micros: AtomicU64::new(0) };
-        Self { shared: Arc::new(shared), spent: AtomicU64::new(0), allowed }
+        let meter = Meter { limits, start: Instant::now(), next_gauge_micros: AtomicU64::new(0) };
+        Self { meter: Arc::new(meter), spent: AtomicU64::new(0), allowed }
     }
 
     /// Accounts for work that is about to be done. A step is about one operation on machine words.
@@ -151,10 +152,54 @@ impl Budget {
     /// Fails if any limit is reached.
     #[cold]
     pub fn poll(&self) -> Result<()> {
-        let Shared { limits, start, next_gauge_micros } = &*self.shared;
         if self.spent() > self.allowed {
             return Err(Error::limit(Limit::Steps, "the allowed number of steps is spent"));
         }
+        self.meter.check()
+    }
+
+    /// Fails if `what`, foreseen to take `bytes`, cannot fit in memory. Call it before allocating.
+    pub fn reserve(&self, bytes: f64, what: &str) -> Result<()> {
+        self.meter.reserve(bytes, what)
+    }
+
+    /// Runs optional `work` within `steps`, and gives `None` if it needs more, or is too large to be done at all.
+    ///
+    /// The outcome is the same on every machine. The other limits of this budget still end the whole computation.
+    pub fn attempt<T>(&self, steps: u64, work: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
+        let allowed = steps.min(self.allowed.saturating_sub(self.spent()));
+        let part = Self { meter: Arc::clone(&self.meter), spent: AtomicU64::new(0), allowed };
+        match work(&part) {
+            // Threads overshoot by an amount that varies, so a failure costs exactly what it was allowed.
+            Err(error) if matches!(error.limit_reached(), Some(Limit::Steps | Limit::Size | Limit::Memory)) => {
+                self.spend(allowed.saturating_add(1))?;
+                self.poll().map(|()| None)
+            }
+            outcome => self.spend(part.spent()).and(outcome).map(Some),
+        }
+    }
+
+    /// The steps spent so far.
+    pub fn spent(&self) -> u64 {
+        self.spent.load(Relaxed)
+    }
+
+    /// Tells the host how far `stage` has come.
+    pub fn report(&self, stage: &str, figures: &[(&str, u64)]) {
+        if let Some(observer) = &self.meter.limits.observer {
+            observer(Progress { stage, figures });
+        }
+    }
+
+    pub(crate) fn meter(&self) -> Arc<Meter> {
+        Arc::clone(&self.meter)
+    }
+}
+
+impl Meter {
+    /// Fails on cancellation, or when the time or the memory is used up.
+    pub fn check(&self) -> Result<()> {
+        let Self { limits, start, next_gauge_micros } = self;
         if limits.cancellation.as_ref().is_some_and(Cancellation::is_cancelled) {
             return Err(Error::limit(Limit::Cancelled, "the computation was cancelled"));
         }
@@ -174,7 +219,6 @@ impl Budget {
         Ok(())
     }
 
-    /// Fails if `what`, foreseen to take `bytes`, cannot fit in memory. Call it before allocating.
     pub fn reserve(&self, bytes: f64, what: &str) -> Result<()> {
         if bytes <= self.memory() as f64 {
             return Ok(());
@@ -187,36 +231,8 @@ impl Budget {
         Err(Error::limit(Limit::Memory, format!("{what} needs {need}, and the limit is {} MB", self.memory() >> 20)))
     }
 
-    /// Runs optional `work` within `steps`, and gives `None` if it needs more, or is too large to be done at all.
-    ///
-    /// The outcome is the same on every machine. The other limits of this budget still end the whole computation.
-    pub fn attempt<T>(&self, steps: u64, work: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
-        let allowed = steps.min(self.allowed.saturating_sub(self.spent()));
-        let part = Self { shared: Arc::clone(&self.shared), spent: AtomicU64::new(0), allowed };
-        match work(&part) {
-            // Threads overshoot by an amount that varies, so a failure costs exactly what it was allowed.
-            Err(error) if matches!(error.limit_reached(), Some(Limit::Steps | Limit::Size | Limit::Memory)) => {
-                self.spend(allowed.saturating_add(1))?;
-                self.poll().map(|()| None)
-            }
-            outcome => self.spend(part.spent()).and(outcome).map(Some),
-        }
-    }
-
-    /// The steps spent so far.
-    pub fn spent(&self) -> u64 {
-        self.spent.load(Relaxed)
-    }
-
-    /// Tells the host how far `stage` has come.
-    pub fn report(&self, stage: &str, figures: &[(&str, u64)]) {
-        if let Some(observer) = &self.shared.limits.observer {
-            observer(Progress { stage, figures });
-        }
-    }
-
     fn memory(&self) -> u64 {
-        self.shared.limits.memory.unwrap_or(DEFAULT_MEMORY)
+        self.limits.memory.unwrap_or(DEFAULT_MEMORY)
     }
 }
 

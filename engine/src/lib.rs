@@ -5,6 +5,7 @@
 mod budget;
 pub mod egraph;
 mod error;
+pub mod interrupt;
 pub mod number;
 pub mod parallel;
 mod random;

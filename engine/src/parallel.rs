@@ -9,10 +9,19 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 
 use crate::Result;
+use crate::interrupt::Watch;
 
 #[inline(never)]
 fn run(count: usize, threaded: bool, task: &(dyn Fn(usize) + Sync)) {
-    if threaded { (0..count).into_par_iter().for_each(task) } else { (0..count).for_each(task) }
+    if !threaded {
+        return (0..count).for_each(task);
+    }
+    // While this thread waits it may take up unrelated work of the pool, which these limits must not stop.
+    let pause = Watch::new(None);
+    (0..count).into_par_iter().for_each(|k| {
+        let _watch = Watch::new(pause.earlier.clone());
+        task(k);
+    });
 }
 
 /// The result of `work` on each item, in order. It runs on threads if `threaded`, which callers set where that pays.

@@ -37,7 +37,8 @@ impl<'a, T, O> Query<'a, T, O> {
 
     /// Computes the answer.
     pub fn run(self) -> Result<T> {
-        (self.work)(self.options, &Budget::new(self.limits))
+        let budget = Budget::new(self.limits);
+        budget.enforce(|| (self.work)(self.options, &budget))
     }
 
     /// Computes the answer as a part of a larger computation.

@@ -9,10 +9,13 @@ use num_traits::ToPrimitive;
 
 use super::integer::Integer;
 use super::integer::Repr::{Big, Small};
-use crate::Error;
+use crate::interrupt::tick;
+use crate::{Error, parallel};
 
 /// Up to this many digits, `num_bigint`'s quadratic reader is as fast as splitting.
 const DIRECT_DIGITS: usize = 2000;
+/// Up to this many bits, so is its writer.
+const DIRECT_BITS: u64 = 100_000;
 
 macro_rules! from_primitive {
     ($($primitive:ty)*) => {$(
@@ -99,6 +102,7 @@ fn read_directly(digits: &[u8]) -> Integer {
     if digits.len() <= 18 {
         return digits.iter().fold(0, |n, digit| 10 * n + i64::from(digit - b'0')).into();
     }
+    tick(digits.len() as u64);
     BigInt::parse_bytes(digits, 10).expect("the digits were checked").into()
 }
 
@@ -106,9 +110,28 @@ impl fmt::Display for Integer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Small(n) => n.fmt(f),
-            Big(n) => n.fmt(f),
+            Big(n) if n.bits() <= DIRECT_BITS => n.fmt(f),
+            Big(_) => f.pad_integral(!self.is_negative(), "", &decimal_digits(self.abs())),
         }
     }
+}
+
+/// Splits by powers of ten that are squares of each other: O(M(n) log² n).
+fn decimal_digits(n: Integer) -> String {
+    let mut weights = vec![Integer::from(10).pow(DIRECT_DIGITS as u64)];
+    while let Some(last) = weights.last().filter(|last| 2 * last.bits() - 1 <= n.bits()) {
+        weights.push(last * last);
+    }
+    let mut parts = vec![n];
+    for weight in weights.iter().rev() {
+        let halves = parallel::map(parts, true, |part| <[Integer; 2]>::from(part.div_rem(weight)));
+        parts = halves.into_iter().flatten().skip_while(Integer::is_zero).collect();
+    }
+    let write = |(k, part): (usize, Integer)| {
+        tick(part.bits());
+        format!("{part:0width$}", width = if k == 0 { 0 } else { DIRECT_DIGITS })
+    };
+    parallel::map(parts.into_iter().enumerate(), true, write).concat()
 }
 
 impl fmt::Debug for Integer {
@@ -125,6 +148,11 @@ mod tests {
     fn long_numbers_read_back() {
         let n = -Integer::from(7).pow(13_000);
         assert_eq!(n.to_string().parse::<Integer>(), Ok(n));
+        for n in
+            [Integer::from(10).pow(32_000), Integer::from(10).pow(64_000) - Integer::ONE, -Integer::from(7).pow(50_000)]
+        {
+            assert!(n.to_string() == BigInt::from(&n).to_string());
+        }
         assert!("1_0".parse::<Integer>().is_err() && "-".parse::<Integer>().is_err());
     }
 }

@@ -8,6 +8,7 @@
 use std::mem::swap;
 
 use super::Integer;
+use crate::interrupt::tick;
 
 /// Reductions by more bits than this recurse on leading parts. Below it, Lehmer steps are faster.
 const HALF_GCD_BITS: u64 = 12_000;
@@ -168,6 +169,7 @@ fn lehmer_steps(pair: &mut [Integer; 2], floor: u64, rows: &mut [[Integer; 2]]) 
         let Some(m) = word_matrix([leading(&a, zeros), leading(&b, zeros)], (floor as i64 - shift + 1).max(65)) else {
             break;
         };
+        tick(4 * a.len() as u64);
         let wide = |x: u64, y: u64| (u128::from(x) * u128::from(y)) as i128;
         let mut carries = [0i128; 2];
         for (x, y) in a.iter_mut().zip(&mut b) {

@@ -7,10 +7,14 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{Signed, ToPrimitive};
 
+use crate::interrupt::tick;
 use crate::{Budget, Error, Limit, Result};
 
 /// No number may have more bits than this.
 pub const MAX_BITS: u64 = 1 << 32;
+/// `num_bigint` cannot be stopped, so it gets roots of at most so many bits, and powers of so many word operations.
+const DIRECT_ROOT_BITS: u64 = 1 << 14;
+const UNBROKEN_POWER: u64 = 1 << 24;
 
 /// An integer of any size. Clones share their digits.
 ///
@@ -179,8 +183,7 @@ impl Integer {
         {
             return (quotient.into(), (a % b).into());
         }
-        let (quotient, remainder) = num_integer::Integer::div_rem(&*self.big(), &*divisor.big());
-        (quotient.into(), remainder.into())
+        super::divide::div_rem(&self.big(), &divisor.big())
     }
 
     /// The quotient rounded down. Panics if `divisor` is 0.
@@ -264,9 +267,22 @@ impl Integer {
             let root = (&above * (&n_times - Self::ONE) + &value / above.pow(n - 1)) / n_times;
             return if root.pow(n) > value { root - Self::ONE } else { root };
         }
-        match u32::try_from(n) {
-            Ok(n) if u64::from(n) < self.bits() => BigInt::from(self.big().magnitude().nth_root(n)).into(),
-            _ => Self::from(i64::from(!self.is_zero())),
+        if n >= self.bits() {
+            return Self::from(i64::from(!self.is_zero()));
+        }
+        if self.bits() <= DIRECT_ROOT_BITS {
+            return BigInt::from(self.big().magnitude().nth_root(n as u32)).into();
+        }
+        // The root is short, so a float starts Newton's method close above it.
+        let (value, n_times, log) = (self.abs(), Self::from(n), self.log2() / n as f64);
+        let shift = (log as u64).saturating_sub(60);
+        let mut root = Self::from(((log - shift as f64).exp2() * (1.0 + 1e-12)) as u64 + 1) << shift;
+        loop {
+            let next = (&root * (&n_times - Self::ONE) + &value / root.pow(n - 1)) / &n_times;
+            if next >= root {
+                return root;
+            }
+            root = next;
         }
     }
 
@@ -279,7 +295,16 @@ impl Integer {
     /// The power by the absolute value of `exponent`, in `0..modulus`. Panics unless `modulus` is positive.
     #[must_use]
     pub fn pow_mod(&self, exponent: &Self, modulus: &Self) -> Self {
-        self.big().modpow(&exponent.abs().big(), &modulus.big()).into()
+        let operations = (modulus.bits() / 64 + 1).pow(2).saturating_mul(exponent.bits());
+        if operations <= UNBROKEN_POWER {
+            tick(operations);
+            return self.big().modpow(&exponent.abs().big(), &modulus.big()).into();
+        }
+        let base = self.mod_floor(modulus);
+        (0..exponent.bits()).rev().fold(Self::ONE % modulus, |power, bit| {
+            let square = &power * &power % modulus;
+            if exponent.bit(bit) { square * &base % modulus } else { square }
+        })
     }
 }
 
@@ -354,9 +379,19 @@ mod tests {
     }
 
     #[test]
+    fn long_modular_powers_agree_with_num_bigint() {
+        let mut random = Random::seeded_by("powers");
+        let (base, exponent, modulus) = (random.integer(9000), random.natural(1500), random.natural(8000));
+        let power = BigInt::from(&base).modpow(&BigInt::from(&exponent), &BigInt::from(&modulus));
+        assert_eq!(base.pow_mod(&exponent, &modulus), power.into());
+    }
+
+    #[test]
     fn long_roots_are_exact_on_both_sides_of_a_power() {
         let mut random = crate::Random::seeded_by("roots");
-        for (bits, n) in [(100, 2), (150, 2), (3000, 2), (700, 3), (400, 17), (500, 1)] {
+        for (bits, n) in
+            [(100, 2), (150, 2), (3000, 2), (700, 3), (400, 17), (500, 1), (3, 9000), (55, 700), (130, 300)]
+        {
             let root = random.natural(bits) + Integer::ONE;
             assert_eq!(root.pow(n).root_floor(n), root);
             assert_eq!((root.pow(n) - Integer::ONE).root_floor(n), &root - Integer::ONE);

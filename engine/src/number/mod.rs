@@ -1,6 +1,7 @@
 //! Exact integers and fractions.
 
 mod convert;
+mod divide;
 mod gcd;
 mod integer;
 pub mod limbs;

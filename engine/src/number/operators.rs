@@ -7,20 +7,41 @@ use std::sync::Arc;
 use num_bigint::{BigInt, ParseBigIntError};
 use num_traits::{Num, One, Signed, ToPrimitive, Zero};
 
+use super::divide;
 use super::integer::Integer;
 use super::integer::Repr::{Big, Small};
+use crate::interrupt::tick;
 
 impl Integer {
     /// Changes a big value where it lies, if no clone shares it.
     fn update_in_place(&mut self, update: impl FnOnce(&mut BigInt)) -> bool {
         let Big(shared) = &mut self.0 else { return false };
         let Some(value) = Arc::get_mut(shared) else { return false };
+        note_pass(value);
         update(value);
         if let Some(small) = value.to_i64() {
             self.0 = Small(small);
         }
         true
     }
+}
+
+/// Notes one pass over the words of a number.
+#[inline]
+fn note_pass(n: &BigInt) {
+    tick(n.iter_u64_digits().len() as u64);
+}
+
+fn sum(a: &BigInt, b: &BigInt) -> BigInt {
+    let sum = a + b;
+    note_pass(&sum);
+    sum
+}
+
+fn difference(a: &BigInt, b: &BigInt) -> BigInt {
+    let difference = a - b;
+    note_pass(&difference);
+    difference
 }
 
 /// All six forms of an operator, from its checked form on words and its form on big values.
@@ -86,11 +107,11 @@ macro_rules! operator {
     };
 }
 
-operator!(Add add, AddAssign add_assign, checked_add, Add::add, in_place: true);
-operator!(Sub sub, SubAssign sub_assign, checked_sub, Sub::sub, in_place: true);
+operator!(Add add, AddAssign add_assign, checked_add, sum, in_place: true);
+operator!(Sub sub, SubAssign sub_assign, checked_sub, difference, in_place: true);
 operator!(Mul mul, MulAssign mul_assign, checked_mul, super::ntt::multiply, in_place: false);
-operator!(Div div, DivAssign div_assign, checked_div, Div::div, in_place: false);
-operator!(Rem rem, RemAssign rem_assign, checked_rem, Rem::rem, in_place: false);
+operator!(Div div, DivAssign div_assign, checked_div, divide::quotient, in_place: false);
+operator!(Rem rem, RemAssign rem_assign, checked_rem, divide::remainder, in_place: false);
 
 impl Neg for &Integer {
     type Output = Integer;

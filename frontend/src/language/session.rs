@@ -70,12 +70,12 @@ impl Session {
 
     fn run_range(&mut self, source: &str, range: Span) -> Outcome {
         let budget = Budget::new(self.limits.clone());
-        let code = match syntax::parse(source, range, &budget) {
+        let code = match budget.enforce(|| syntax::parse(source, range, &budget)) {
             Ok(code) => code,
             Err(error) => return Outcome { result: Err(error), elapsed: Duration::ZERO, warnings: Vec::new() },
         };
         let start = Instant::now();
-        let value = evaluate(&code, &self.bindings, &budget);
+        let value = budget.enforce(|| evaluate(&code, &self.bindings, &budget));
         let elapsed = start.elapsed();
         let result = value.map(|value| match code.target {
             Some(name) => self.bindings.insert(name, value).and(None),

@@ -206,7 +206,7 @@ impl State {
 
     fn check(&mut self, assumptions: Vec<Assertion>, budget: &Budget) -> Result<Reply> {
         let formula = Term::all(self.assertions.iter().chain(&assumptions).map(|assertion| assertion.formula.clone()));
-        let (text, answer, error) = match problem::check(&formula, budget) {
+        let (text, answer, error) = match budget.enforce(|| problem::check(&formula, budget)) {
             Ok(Status::Sat(model)) => ("sat", Answer::Sat(model), None),
             Ok(Status::Unsat) => ("unsat", Answer::Unsat(assumptions, budget.spent()), None),
             Ok(Status::Incomplete) => ("unknown", Answer::Unknown("incomplete"), None),

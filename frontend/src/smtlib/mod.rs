@@ -72,7 +72,7 @@ impl Solver {
             while !self.state.has_exited {
                 let command = self.reader.next(self.has_ended)?;
                 let budget = Budget::new(self.limits.clone());
-                match command.parse().and_then(|tree| self.state.run(tree.root(), &budget)) {
+                match command.parse().and_then(|tree| budget.enforce(|| self.state.run(tree.root(), &budget))) {
                     Ok(None) => {}
                     Ok(reply) => return reply,
                     Err(error) => {

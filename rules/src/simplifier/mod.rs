@@ -105,8 +105,7 @@ impl Simplifier {
     /// the assumption holds. A term that is proved to be defined nowhere is a `domain` error.
     pub fn simplify(&self, inputs: &[Term], budget: &Budget) -> Result<Simplified> {
         let mut terms = inputs.to_vec();
-        let outcome = self.improve(&mut terms, budget);
-        match outcome {
+        match budget.enforce(|| self.improve(&mut terms, budget)) {
             Err(error) if error.kind() != ErrorKind::Limit => Err(error),
             // A number too large to work with is no limit of the caller's.
             outcome => Ok(Simplified {

@@ -48,13 +48,12 @@ pub fn count_real_roots(f: &Dense<Integers>, budget: &Budget) -> Result<usize> {
         }
     };
     let deflated = exact(&f.deflated(stride));
-    let (positive, negative): (Result<usize>, Result<usize>) = if stride.is_multiple_of(2) {
-        let count = count(deflated);
-        (count.clone(), count)
+    let nonzero = if stride.is_multiple_of(2) {
+        2 * count(deflated)?
     } else {
-        rayon::join(|| count(deflated.clone()), || count(deflated.mirrored()))
+        bombelli_engine::parallel::try_map([deflated.mirrored(), deflated], true, count)?.into_iter().sum()
     };
-    Ok(positive? + negative? + usize::from(zeros > 0))
+    Ok(nonzero + usize::from(zeros > 0))
 }
 
 pub(crate) fn check_nonzero<R: Ring>(f: &Dense<R>) -> Result<()> {

@@ -14,6 +14,7 @@ pub(super) use product::multiply;
 use transform::{MIN_LENGTH, PRIME_COUNT, Transform};
 
 use super::limbs;
+use crate::interrupt::{foresee, tick};
 use crate::parallel;
 use crate::simd::{Isa, update};
 
@@ -21,6 +22,8 @@ use crate::simd::{Isa, update};
 const DIGIT_BITS: u64 = 48;
 /// With fewer values than this over all primes, handing work to threads costs more than it saves.
 const PARALLEL_VALUES: usize = 1 << 16;
+/// The memory of a convolution up to this length is not worth checking.
+const UNFORESEEN_LENGTH: usize = 1 << 12;
 /// Garner's algorithm works on so many positions at a time, to stay in the first cache.
 const GARNER_BLOCK: usize = 256;
 /// The positions in one task for a thread.
@@ -79,6 +82,9 @@ impl Convolution {
     /// A plan of at least this length, for results that span at most `2^bits` values, with `bits <= MAX_BITS`.
     pub fn new(length: usize, bits: u64, isa: Isa) -> Self {
         let length = length.next_power_of_two().max(MIN_LENGTH);
+        if length > UNFORESEEN_LENGTH {
+            foresee(Self::cost(length, bits).1, "a product");
+        }
         let primes = &transform::primes()[..Self::prime_count(bits)];
         let plan = |prime| Transform::new(prime, length, isa);
         let transforms = parallel::map(primes, length * primes.len() >= PARALLEL_VALUES, plan);
@@ -126,6 +132,7 @@ impl Convolution {
                 #[inline(always)]
                 || {
                     for plane in digits.planes.chunks_exact(digits.length.max(1)).rev() {
+                        tick(plane.len() as u64);
                         update(
                             values,
                             plane,
@@ -154,6 +161,7 @@ impl Convolution {
         self.multiply_and_invert(&mut a, b);
         let block = |start: usize, results: &mut Vec<T>| {
             let width = GARNER_BLOCK.min(range.end - start);
+            tick((width * self.transforms.len().pow(2)) as u64);
             let planes = self.garner(&a.0, start, width);
             let (mut digits, mut scratch) = ([0; PRIME_COUNT], Vec::new());
             let digits = &mut digits[..self.transforms.len()];

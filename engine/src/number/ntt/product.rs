@@ -4,24 +4,37 @@ use num_bigint::BigInt;
 
 use super::{Convolution, Digits};
 use crate::Integer;
+use crate::interrupt::tick;
 use crate::number::limbs;
 use crate::simd::Isa;
 
 /// From this many bits in the shorter factor, the transform beats `num_bigint`'s Karatsuba and Toom products.
 const TRANSFORM_BITS: u64 = 14_000;
+/// `num_bigint` cannot be stopped, so it gets no more word operations than this.
+const UNBROKEN_PRODUCT: u64 = 1 << 25;
+/// With a factor this short, a product is only a few passes over the other.
+const THIN_BITS: u64 = 512;
 /// The most limbs that a member of the convolution has, with up to six primes.
 const MEMBER_LIMBS: usize = 5;
+/// About what it takes to cut out a piece or to add one in.
+const PIECE_OPERATIONS: u64 = 16;
 
 /// The product, by the faster method for its size.
 pub fn multiply(a: &BigInt, b: &BigInt) -> Integer {
-    if a.bits().min(b.bits()) < TRANSFORM_BITS {
+    let (short, long) = if a.bits() < b.bits() { (a, b) } else { (b, a) };
+    let operations = (short.bits() / 64 + 1) * (long.bits() / 64 + 1);
+    if short.bits() < TRANSFORM_BITS && (operations <= UNBROKEN_PRODUCT || short.bits() <= THIN_BITS) {
+        tick(operations);
         return (a * b).into();
     }
     let (piece, plan) = plan(a.bits(), b.bits());
     let transform = |n: &BigInt| {
         let (magnitude, count) = (n.magnitude().to_u64_digits(), n.bits().div_ceil(piece));
         let mut digits = Digits::zeros(count as usize, piece);
-        (0..count).for_each(|k| digits.set(k as usize, false, &magnitude, k * piece..(k + 1) * piece));
+        for k in 0..count {
+            tick(PIECE_OPERATIONS);
+            digits.set(k as usize, false, &magnitude, k * piece..(k + 1) * piece);
+        }
         plan.forward(&digits)
     };
     let other = (!std::ptr::eq(a, b)).then(|| transform(b));
@@ -35,6 +48,7 @@ pub fn multiply(a: &BigInt, b: &BigInt) -> Integer {
     });
     let mut product = vec![0; (count * piece / 64) as usize + MEMBER_LIMBS + 2];
     for (member, shift) in members.iter().zip((0..).step_by(piece as usize)) {
+        tick(PIECE_OPERATIONS);
         limbs::add_shifted(&mut product, member, shift);
     }
     Integer::from_limbs(a.sign() != b.sign(), &product)

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::FloatModulus;
+use crate::interrupt::tick;
 use crate::simd::{Isa, update};
 
 /// The floats in the widest vector.
@@ -65,6 +66,7 @@ impl Prime {
             let mut table = vec![1.0; length / 2];
             for level in 0..table.len().ilog2() {
                 let step = m.pow(root, 1 << (TWO_ADICITY - 2 - level));
+                tick(1 << level);
                 let (known, next) = table.split_at_mut(1 << level);
                 isa.run(
                     #[inline(always)]
@@ -113,6 +115,7 @@ impl Transform {
 
     fn block<const INVERSE: bool>(&self, data: &mut [f64], index: usize) {
         let kernel = Kernel::<INVERSE> { m: self.prime.modulus, w: &self.twiddles[usize::from(INVERSE)] };
+        tick(4 * data.len() as u64);
         if data.len() <= CACHED_BLOCK {
             return self.isa.run(
                 #[inline(always)]
