@@ -52,6 +52,7 @@ type Observer = dyn Fn(Progress<'_>) + Send + Sync;
 #[must_use]
 pub struct Limits {
     timeout: Option<Duration>,
+    start: Option<Instant>,
     memory: Option<u64>,
     steps: Option<u64>,
     cancellation: Option<Cancellation>,
@@ -68,6 +69,11 @@ impl Limits {
     /// Stops work that takes longer than this.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Counts the timeout from this instant and not from the start of each computation, so that several share it.
+    pub fn counted_from(self, start: Instant) -> Self {
+        Self { start: Some(start), ..self }
     }
 
     /// Refuses work that is foreseen to need more bytes than this, and stops it when the gauge reads more.
@@ -132,7 +138,8 @@ impl Budget {
     /// Starts the clock.
     pub fn new(limits: Limits) -> Self {
         let allowed = limits.steps.unwrap_or(u64::MAX);
-        let meter = Meter { limits, start: Instant::now(), next_gauge_micros: AtomicU64::new(0) };
+        let meter =
+            Meter { start: limits.start.unwrap_or_else(Instant::now), limits, next_gauge_micros: AtomicU64::new(0) };
         Self { meter: Arc::new(meter), spent: AtomicU64::new(0), allowed }
     }
 

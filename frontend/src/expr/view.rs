@@ -152,14 +152,24 @@ impl<'a, T> View<'a, T> {
 
 /// A public copy of one of the engine's enumerations, which is thereby free to change.
 macro_rules! mirror {
-    ($(#[$attribute:meta])* $name:ident { $($(#[$doc:meta])* $variant:ident,)* }) => {
+    ($(#[$attribute:meta])* $name:ident { $(#[doc = $doc:literal] $variant:ident,)* }) => {
         $(#[$attribute])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum $name {
-            $($(#[$doc])* $variant,)*
+            $(#[doc = $doc] $variant,)*
         }
 
         impl $name {
+            /// Every member.
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            /// What it means, in a few words.
+            pub fn summary(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $doc.trim_start(),)*
+                }
+            }
+
             pub(crate) fn from_engine(value: term::$name) -> Self {
                 match value {
                     $(term::$name::$variant => Self::$variant,)*

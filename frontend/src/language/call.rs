@@ -50,7 +50,10 @@ impl<'a> Call<'a> {
                     continue;
                 }
                 None => match mistaken_option(value) {
-                    Some(key) => format!("`{name}` has no option `{key}`: it is `{}`", function.signature),
+                    Some(key) => match syntax::near_miss(key.as_str(), function.options()) {
+                        Some(meant) => format!("`{name}` has no option `{key}`: did you mean `{meant}`?"),
+                        None => format!("`{name}` has no option `{key}`: it is `{}`", function.signature),
+                    },
                     None => format!("`{name}` has too many arguments: it is `{}`", function.signature),
                 },
             };

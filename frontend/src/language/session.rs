@@ -32,6 +32,8 @@ pub struct Session {
 pub struct Outcome {
     /// The value, or `None` for a binding.
     pub result: Result<Option<Value>>,
+    /// The name and the value of a binding.
+    pub binding: Option<(String, Value)>,
     /// The time of the evaluation, without parsing.
     pub elapsed: Duration,
     /// What is allowed but looks like a slip, such as a call of `sine`.
@@ -56,32 +58,54 @@ impl Session {
         Ok(())
     }
 
+    /// The value that a name is bound to.
+    pub fn binding(&self, name: &str) -> Option<&Value> {
+        self.bindings.get(&syntax::check_name(name).ok()?)
+    }
+
+    /// The bound names with their values, in no particular order.
+    pub fn bindings(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.bindings.iter().map(|(name, value)| (name.as_str(), value))
+    }
+
     /// Runs a script up to its first error, and gives the value of its last statement unless that is a binding.
     ///
     /// The span of an error counts the bytes of `script`.
     pub fn evaluate(&mut self, script: &str) -> Result<Option<Value>> {
-        syntax::split(script).into_iter().try_fold(None, |_, range| self.run_range(script, range).result)
+        syntax::split(script).into_iter().try_fold(None, |_, range| self.keep(self.outcome(script, range)).result)
     }
 
     /// Runs one statement. If it fails, the bindings stay as they were.
     pub fn run(&mut self, statement: &Statement) -> Outcome {
-        self.run_range(&statement.source, statement.range.clone())
+        self.keep(self.preview(statement))
     }
 
-    fn run_range(&mut self, source: &str, range: Span) -> Outcome {
+    /// Like [`run`](Self::run), but a binding is only reported. So several threads can share one session.
+    pub fn preview(&self, statement: &Statement) -> Outcome {
+        self.outcome(&statement.source, statement.range.clone())
+    }
+
+    fn keep(&mut self, outcome: Outcome) -> Outcome {
+        self.bindings.extend(outcome.binding.iter().map(|(name, value)| (Name::new(name), value.clone())));
+        outcome
+    }
+
+    fn outcome(&self, source: &str, range: Span) -> Outcome {
         let budget = Budget::new(self.limits.clone());
         let code = match budget.enforce(|| syntax::parse(source, range, &budget)) {
             Ok(code) => code,
-            Err(error) => return Outcome { result: Err(error), elapsed: Duration::ZERO, warnings: Vec::new() },
+            Err(error) => {
+                return Outcome { result: Err(error), binding: None, elapsed: Duration::ZERO, warnings: Vec::new() };
+            }
         };
         let start = Instant::now();
         let value = budget.enforce(|| evaluate(&code, &self.bindings, &budget));
         let elapsed = start.elapsed();
-        let result = value.map(|value| match code.target {
-            Some(name) => self.bindings.insert(name, value).and(None),
-            None => Some(value),
-        });
-        Outcome { result, elapsed, warnings: code.warnings }
+        let (result, binding) = match (value, code.target) {
+            (Ok(value), Some(name)) => (Ok(None), Some((name.as_str().to_owned(), value))),
+            (value, _) => (value.map(Some), None),
+        };
+        Outcome { result, binding, elapsed, warnings: code.warnings }
     }
 
     pub(crate) fn read_expr(text: &str) -> Result<Expr> {

@@ -42,27 +42,27 @@ impl Function {
     }
 
     pub(crate) fn parameters(&self) -> impl Iterator<Item = &'static str> {
-        self.entries().filter(|entry| option_key(entry).is_none())
+        entries(self.signature).filter(|entry| option_key(entry).is_none())
     }
 
     pub(crate) fn options(&self) -> impl Iterator<Item = &'static str> {
-        self.entries().filter_map(option_key)
+        entries(self.signature).filter_map(option_key)
     }
 
     pub(crate) fn arity(&self) -> RangeInclusive<usize> {
         self.parameters().filter(|parameter| !parameter.ends_with('?')).count()..=self.parameters().count()
     }
+}
 
-    /// The parameters and options. A comma inside square brackets, as in `[x, y]`, separates nothing.
-    fn entries(&self) -> impl Iterator<Item = &'static str> {
-        let mut depth = 0;
-        let separates = move |c| {
-            depth += i32::from(c == '[') - i32::from(c == ']');
-            c == ',' && depth == 0
-        };
-        let inside = &self.signature[self.name().len() + 1..self.signature.len() - 1];
-        inside.split(separates).map(str::trim).filter(|entry| !entry.is_empty())
-    }
+/// The parameters and options of a signature. A comma inside square brackets, as in `[x, y]`, separates nothing.
+fn entries(signature: &'static str) -> impl Iterator<Item = &'static str> {
+    let mut depth = 0;
+    let separates = move |c| {
+        depth += i32::from(c == '[') - i32::from(c == ']');
+        c == ',' && depth == 0
+    };
+    let inside = signature.split_once('(').and_then(|(_, rest)| rest.strip_suffix(')')).unwrap_or_default();
+    inside.split(separates).map(str::trim).filter(|entry| !entry.is_empty())
 }
 
 /// The key of an entry such as `order=lex|grevlex`. An entry such as `[x = a]` is a parameter.
@@ -87,6 +87,11 @@ pub struct FunctionHelp {
 }
 
 impl FunctionHelp {
+    /// The keys of its options.
+    pub fn options(self) -> impl Iterator<Item = &'static str> {
+        entries(self.signature).filter_map(option_key)
+    }
+
     /// Every function, by area.
     pub fn all() -> impl Iterator<Item = Self> {
         AREAS.iter().flat_map(|&(area, functions)| {

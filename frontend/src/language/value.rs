@@ -66,8 +66,28 @@ impl Value {
 
     /// The field of a record that has this key.
     pub fn field(&self, key: &str) -> Option<&Self> {
+        self.fields()?.find(|(name, _)| *name == key).map(|(_, value)| value)
+    }
+
+    /// The keys and the values of a record, in the order printed.
+    pub fn fields(&self) -> Option<impl Iterator<Item = (&str, &Self)>> {
         let Compound { shape: Shape::Record(keys), members, .. } = self.as_compound()? else { return None };
-        members.get(keys.iter().position(|name| name.as_str() == key)?)
+        Some(keys.iter().map(Name::as_str).zip(members))
+    }
+
+    /// Whether this is `infinity`.
+    pub fn is_infinity(&self) -> bool {
+        matches!(self.0, Kind::Infinity { negative: false })
+    }
+
+    /// Whether this is `-infinity`.
+    pub fn is_negative_infinity(&self) -> bool {
+        matches!(self.0, Kind::Infinity { negative: true })
+    }
+
+    /// Whether this is `unknown`.
+    pub fn is_unknown(&self) -> bool {
+        matches!(self.0, Kind::Unknown)
     }
 
     /// The text in a format. Unlike [`Display`](fmt::Display), this fails if the text would not fit in memory.

@@ -7,7 +7,7 @@ mod parser;
 mod script;
 
 pub(crate) use code::{Argument, Callee, Code, Instruction, Span};
-pub(crate) use names::{check_function_name, check_name};
+pub(crate) use names::{check_function_name, check_name, near_miss};
 pub(crate) use parser::parse;
 pub(crate) use script::split;
 pub use script::{Location, Script, Statement};

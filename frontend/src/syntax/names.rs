@@ -58,14 +58,18 @@ pub(super) fn callee(name: &str) -> Result<Callee> {
 }
 
 /// The known function that `name` is probably a slip for.
-pub(super) fn near_miss(name: &str) -> Option<&'static str> {
+pub(super) fn near_function(name: &str) -> Option<&'static str> {
+    near_miss(name, Elementary::ALL.iter().map(|f| f.name()).chain(["exists", "forall"]).chain(Function::names()))
+}
+
+/// The one of the `known` names that `name` is probably a slip for.
+pub(crate) fn near_miss(name: &str, known: impl Iterator<Item = &'static str>) -> Option<&'static str> {
     let lower = name.to_lowercase();
     let slips = match lower.len() {
         ..3 => return None,
         3..8 => 1,
         _ => 2,
     };
-    let known = Elementary::ALL.iter().map(|f| f.name()).chain(["exists", "forall"]).chain(Function::names());
     known
         .filter(|known| known.len().abs_diff(lower.len()) <= slips)
         .map(|known| (strsim::osa_distance(known, &lower), known))

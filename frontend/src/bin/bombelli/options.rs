@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -56,6 +57,12 @@ impl Options {
         }
     }
 
+    /// Whether standard input is read as a dialogue.
+    pub fn converses(&self) -> bool {
+        let reads_input = self.sources.iter().any(|source| matches!(source, Source::Stdin));
+        reads_input && io::stdin().is_terminal() && !self.smt2 && !self.json
+    }
+
     /// The limits of one statement. Its memory is what the process gains from the first reading on, so that what
     /// earlier statements bound, or left with the allocator, does not count against it.
     pub fn limits(&self) -> Limits {
@@ -88,7 +95,7 @@ fn command() -> Command {
                 .value_name("FILE")
                 .action(ArgAction::Append)
                 .value_parser(value_parser!(PathBuf))
-                .help("A script to run, or `-` for standard input, which is the default"),
+                .help("A script to run, or `-` for standard input, which is the default: a REPL on a terminal"),
             Arg::new("text")
                 .short('e')
                 .value_name("TEXT")
@@ -107,7 +114,7 @@ fn command() -> Command {
                 .help("How many threads to use, which changes no answer [default: all cores]"),
         ])
         .after_help(
-            "Example:\n  bombelli -e 'factor(x^4 - 1)'\n\n\
+            "Examples:\n  bombelli -e 'factor(x^4 - 1)'\n  bombelli -e 'help(factor)'\n\n\
              Exit status: 0 done, 1 a bad query or file, 2 bad usage, 3 a limit was reached.",
         )
 }

@@ -1,7 +1,6 @@
 //! Writes results, errors and warnings, and keeps the exit status.
 
 use std::io::{self, Write};
-use std::process::ExitCode;
 use std::time::Duration;
 
 use bombelli::smtlib::Reply;
@@ -10,28 +9,30 @@ use bombelli::{Error, ErrorKind, Location};
 /// Of a long line, an error shows this many characters before its place, and twice as many from there on.
 const CONTEXT: usize = 40;
 
-/// Nothing more is to be run.
-pub struct Stop;
+/// Why nothing more of a script is run.
+pub enum Stop {
+    Failed,
+    OutputClosed,
+}
 
 pub struct Reporter {
     json: bool,
-    forgives: bool,
     /// The status that the first failure calls for.
     failure: Option<u8>,
 }
 
 impl Reporter {
     pub fn new(json: bool) -> Self {
-        Self { json, forgives: false, failure: None }
+        Self { json, failure: None }
     }
 
-    /// From now on an error neither stops the run nor changes its status, as suits a dialogue.
-    pub fn forgive_errors(&mut self) {
-        self.forgives = true;
+    /// Lets the errors so far leave the status alone, as suits a dialogue.
+    pub fn forgive(&mut self) {
+        self.failure = None;
     }
 
-    pub fn status(&self) -> ExitCode {
-        self.failure.unwrap_or(0).into()
+    pub fn status(&self) -> u8 {
+        self.failure.unwrap_or(0)
     }
 
     pub fn result(&mut self, text: &str, elapsed: Duration) -> Result<(), Stop> {
@@ -57,13 +58,11 @@ impl Reporter {
 
     /// Reports an error, at a place in the named source. A script goes on after one only with JSON output.
     pub fn error(&mut self, error: &Error, place: Option<(&str, Location<'_>)>) -> Result<(), Stop> {
-        if !self.forgives {
-            self.fail(error);
-        }
+        self.fail(error);
         if !self.json {
             let excerpt = place.map(|(source, location)| excerpt(source, location)).unwrap_or_default();
             note(&format!("{} error: {error}{excerpt}", error.kind()));
-            return if self.forgives { Ok(()) } else { Err(Stop) };
+            return Err(Stop::Failed);
         }
         self.write(|out| {
             write!(out, "{{\"error\": {{\"kind\": \"{}\", \"message\": ", error.kind())?;
@@ -76,7 +75,7 @@ impl Reporter {
     }
 
     /// Writes a line to standard output as it is.
-    pub fn line(&mut self, text: &str) -> Result<(), Stop> {
+    fn line(&mut self, text: &str) -> Result<(), Stop> {
         self.write(|out| out.write_all(text.as_bytes()))
     }
 
@@ -89,7 +88,7 @@ impl Reporter {
                 note(&format!("io error: cannot write the output: {error}"));
                 self.failure.get_or_insert(1);
             }
-            Stop
+            Stop::OutputClosed
         })
     }
 }

@@ -34,7 +34,7 @@ impl<'a> Parser<'a> {
         if let Callee::Operator(Op::Call(name)) = &callee {
             self.code.uninterpreted.push((name.clone(), self.span.clone()));
             let warning = |known| format!("`{name}` is no known function, and stays as it is; did you mean `{known}`?");
-            self.code.warnings.extend(names::near_miss(text).map(warning));
+            self.code.warnings.extend(names::near_function(text).map(warning));
         }
         self.callees.insert(text, callee.clone());
         Ok(callee)
