@@ -25,6 +25,8 @@
 //! In a block marked `console`, a line that starts with `$ ` is a shell command, and the lines below it are its output
 //! and errors; `frontend/tests/command.rs` runs those. Commands that no test should run go in a block marked `sh`.
 
+pub mod oversized;
+
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
