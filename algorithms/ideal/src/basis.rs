@@ -97,15 +97,18 @@ impl<R: Ground> Basis<R> {
 
     /// The Krull dimension of the quotient by the ideal or the module, or `None` if that quotient is 0.
     pub fn dimension(&self, budget: &Budget) -> Result<Option<usize>> {
-        let (leads, positions) = (self.leading_monomials(budget)?, self.order.positions());
-        if positions.is_empty() {
-            return hilbert::dimension(&leads, self.order.variables(), budget);
+        let dimension = |leads: &Vec<Exponents>| hilbert::dimension(leads, self.order.ring_variables(), budget);
+        self.leads_by_component(budget)?.iter().try_fold(None, |largest, leads| Ok(dimension(leads)?.max(largest)))
+    }
+
+    /// The leading monomials in each component, without its unit vector. An ideal has one component.
+    pub(crate) fn leads_by_component(&self, budget: &Budget) -> Result<Vec<Vec<Exponents>>> {
+        let (variables, rank) = (self.order.ring_variables(), self.order.positions().len());
+        let mut components = vec![Vec::new(); rank.max(1)];
+        for lead in self.leading_monomials(budget)? {
+            components[lead[variables..].iter().position(|&e| e > 0).unwrap_or(0)].push(lead[..variables].into());
         }
-        let in_component = |position: usize| {
-            let own = leads.iter().filter(|lead| lead[position] > 0).map(|lead| lead[..positions.start].into());
-            hilbert::dimension(&own.collect::<Vec<_>>(), positions.start, budget)
-        };
-        positions.clone().try_fold(None, |largest, position| Ok(in_component(position)?.max(largest)))
+        Ok(components)
     }
 
     pub(crate) fn has_parameters(&self) -> bool {

@@ -66,6 +66,30 @@ pub fn divide<R: Coefficients>(
     Ok(divisions.swap_remove(0))
 }
 
+/// The position of the first of `dividends` whose remainder is 0 if `vanishes`, and else of the first whose is not.
+pub(crate) fn find_remainder<R: Coefficients>(
+    dividends: &[Polynomial<R>],
+    divisors: &[Polynomial<R>],
+    order: &Order,
+    vanishes: bool,
+    budget: &Budget,
+) -> Result<Option<usize>> {
+    let Some(first) = dividends.first() else { return Ok(None) };
+    Layout::widening(order, divisors.iter().chain(dividends), |layout| {
+        with_domain!(first, order, domain => {
+            let divisors = domain.read_all(divisors, layout, budget)?;
+            let leads = Leads::new(layout, divisors.iter().map(Ordered::lead));
+            for (position, f) in dividends.iter().enumerate() {
+                let dividend = Dividend::new(&domain.read(f, layout, budget)?, domain, layout, budget)?;
+                if dividend.divide(&divisors, &leads, false)?.remainder.is_zero() == vanishes {
+                    return Ok(Some(position));
+                }
+            }
+            Ok(None)
+        })
+    })
+}
+
 /// Divides each of `dividends` by nonzero `divisors`. The quotients are left out unless they are asked for.
 pub(crate) fn divide_all<R: Coefficients>(
     dividends: &[Polynomial<R>],

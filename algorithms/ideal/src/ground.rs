@@ -122,7 +122,7 @@ impl Ground for NumberField {
                 positions.into_iter().try_for_each(|k| minimal.shifted_up(&unit_vector(k)).map(|f| written.push(f)))?
             }
         }
-        let flat_task = Task { certify: task.certify, eliminated: task.eliminated, ..Task::new(&order) };
+        let flat_task = Task { order: &order, series: None, dehomogenize: false, ..task };
         let mut basis = Vec::new();
         for member in strategy::by_f4(&written, flat_task, budget)? {
             let member = member.reduce(field).evaluate(&[(root, field.root())], budget)?;

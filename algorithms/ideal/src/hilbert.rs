@@ -33,7 +33,7 @@ pub fn length(numerator: &Numerator, variables: usize, budget: &Budget) -> Resul
 }
 
 /// The codimension and the degree: the first term of the numerator in powers of 1 - t, unless it is 0.
-fn leading_part(mut numerator: Numerator, budget: &Budget) -> Result<Option<(usize, Integer)>> {
+pub fn leading_part(mut numerator: Numerator, budget: &Budget) -> Result<Option<(usize, Integer)>> {
     let mut codimension = 0;
     while !numerator.is_zero() {
         budget.spend((64 + numerator.bits()) * numerator.term_count() as u64)?;
@@ -97,7 +97,8 @@ fn degree(monomial: &[u64]) -> u64 {
     monomial.iter().fold(0, |sum: u64, &e| sum.saturating_add(e))
 }
 
-fn minimal(mut monomials: Vec<Exponents>, budget: &Budget) -> Result<Vec<Exponents>> {
+/// The monomials that no other one divides.
+pub fn minimal(mut monomials: Vec<Exponents>, budget: &Budget) -> Result<Vec<Exponents>> {
     monomials.sort_by_cached_key(|monomial| degree(monomial));
     let mut minimal: Vec<Exponents> = Vec::new();
     for monomial in monomials {

@@ -3,14 +3,12 @@
 use bombelli_engine::{Budget, Result};
 use bombelli_polynomial::{Fraction, Polynomial};
 
-use crate::exact::{buchberger, with_domain};
-use crate::strategy::{self, Race};
-use crate::{Basis, Ground, Method, ModuleOrder, Options, Order};
+use crate::{Basis, Ground, Options, Order, strategy};
 
 /// Generators of an ideal. For an order [on vectors](Order::on_vectors), they generate a module.
 #[derive(Clone, Debug)]
 pub struct Ideal<R: Ground> {
-    zero: Polynomial<R>,
+    pub(crate) zero: Polynomial<R>,
     generators: Vec<Polynomial<R>>,
 }
 
@@ -71,53 +69,6 @@ impl<R: Ground> Ideal<R> {
         let unit = shifted(&poles).mul(&Polynomial::variable(ring, variables + 1, 0), budget)?;
         let generators = generators.iter().map(shifted).chain([&unit - &Polynomial::one(ring, variables + 1)]);
         Ok((Self::new(ring, variables + 1, generators.collect()), sources + 1))
-    }
-
-    /// A cofactor for each generator, by which they add up to `f`, if that lies in the ideal.
-    ///
-    /// Each generator gets a component of its own that holds 1, so every vector that comes of them tells how. The normal
-    /// form of `f` by a basis of those vectors is then the negative of the cofactors.
-    pub fn lift(
-        &self,
-        f: &Polynomial<R>,
-        order: &Order,
-        options: Options,
-        budget: &Budget,
-    ) -> Result<Option<Vec<Fraction<R>>>> {
-        if !self.basis(order, options, budget)?.contains(f, budget)? {
-            return Ok(None);
-        }
-        let is_ideal = order.positions().is_empty();
-        let vectors = if is_ideal { order.on_vectors(1, ModuleOrder::TermFirst) } else { order.clone() };
-        let tagged = vectors.with_lesser_components(self.generators.len());
-        let (own, tags) = (order.variables(), vectors.variables()..tagged.variables());
-        let variables = f.variables() + tags.end - own;
-        let places: Vec<usize> = (0..own).chain(tags.end..variables).collect();
-        let unit_vector = |position| Polynomial::variable(f.ring(), variables, position);
-        let vector = |g: &Polynomial<R>| match g.renamed(variables, &places) {
-            g if is_ideal => g.mul(&unit_vector(own), budget),
-            g => Ok(g),
-        };
-        let tag = |(g, position)| Ok(&vector(g)? + &unit_vector(position));
-        let (f, generators) =
-            (vector(f)?, self.generators.iter().zip(tags.clone()).map(tag).collect::<Result<Vec<_>>>()?);
-        // Buchberger's algorithm may drop the syzygies. F4 keeps them, since its primes must agree on one result.
-        let is_no_syzygy = |lead: &[u64]| lead[vectors.positions()].contains(&1);
-        let mut by_buchberger = |budget: &Budget| with_domain!(f, tagged, domain => buchberger::basis_where(domain, &generators, &tagged, &is_no_syzygy, budget));
-        let f4 = Options { method: Some(Method::F4), ..options };
-        let mut by_f4 = |budget: &Budget| strategy::reduced_basis(&generators, &tagged, 0, f4, budget);
-        let members = match options.method {
-            Some(Method::Buchberger) => by_buchberger(budget)?,
-            Some(Method::F4) => by_f4(budget)?,
-            None => Race::EVEN.run(&mut by_buchberger, &mut by_f4, budget)?,
-        };
-        let basis = Basis { zero: Polynomial::zero(f.ring(), variables), order: tagged.clone(), members };
-        let negatives = basis.normal_form(&f, budget)?;
-        let cofactor = |position| {
-            let numerator = -&negatives.numerator().derivative(position).restricted(&places);
-            Fraction::new(&numerator, &negatives.denominator().restricted(&places), budget)
-        };
-        tags.map(cofactor).collect::<Result<_>>().map(Some)
     }
 }
 

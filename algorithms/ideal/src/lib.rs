@@ -1,4 +1,4 @@
-//! Gröbner bases of ideals and modules, and systems with finitely many solutions.
+//! Gröbner bases of ideals and modules, their decompositions and resolutions, and systems with finitely many solutions.
 //!
 //! This crate is internal. Programs should depend on `bombelli`, whose API is the one that stays.
 //!
@@ -20,6 +20,7 @@
 //! ```
 
 mod basis;
+mod decompose;
 mod divide;
 mod exact;
 mod f4;
@@ -27,11 +28,14 @@ mod ground;
 mod hilbert;
 mod ideal;
 mod modular;
+mod modules;
 mod monomial;
+mod operations;
 mod order;
 mod pairs;
 mod parallel;
 mod quotient;
+mod resolution;
 mod solutions;
 mod strategy;
 #[cfg(test)]
@@ -39,11 +43,14 @@ mod tests;
 pub mod toric;
 
 pub use basis::Basis;
+pub use decompose::{Component, PrimaryMethod};
 pub use divide::{Division, divide, leading_term, s_polynomial};
 pub use exact::collected;
 pub use ground::Ground;
 pub use ideal::Ideal;
+pub use modules::{LinearSolution, cleared};
 pub use order::{ModuleOrder, Order};
 pub use quotient::Multiplication;
+pub use resolution::{Map, Resolution, Series};
 pub use solutions::{Orbit, Parametrization, Rur, Solutions};
 pub use strategy::{Method, Options};

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bombelli_arith::{Matrix, Rationals, Ring};
 use bombelli_engine::{Budget, Error, Integer, Limit, Result};
+use bombelli_polynomial::Polynomial;
 
 /// A monomial order on some variables, which are known by their positions.
 ///
@@ -60,6 +61,11 @@ impl Order {
     /// By total degree, then by the smaller exponent of the last variable that differs.
     pub fn grevlex(variables: usize) -> Self {
         Self::new(vec![vec![1; variables]], variables, true)
+    }
+
+    /// By the degree in positive `weights`, then as [`grevlex`](Self::grevlex).
+    pub(crate) fn weighted_revlex(weights: Vec<u64>) -> Self {
+        Self { grading: weights.clone(), ..Self::new(vec![weights.clone()], weights.len(), true) }
     }
 
     /// The order that compares the products with these rows in turn. A matrix that gives no monomial order is a
@@ -130,6 +136,45 @@ impl Order {
         order
     }
 
+    /// The number of variables that are no unit vectors.
+    pub(crate) fn ring_variables(&self) -> usize {
+        self.variables() - self.positions.len()
+    }
+
+    /// This order on polynomials, for the vectors of `other` if that is on vectors. Terms decide first.
+    #[must_use]
+    pub(crate) fn on_vectors_of(self, other: &Self) -> Self {
+        if other.positions.is_empty() { self } else { self.on_vectors(other.positions.len(), ModuleOrder::TermFirst) }
+    }
+
+    /// The order on the same polynomials or vectors in which bases are found soonest.
+    #[must_use]
+    pub(crate) fn standard(&self) -> Self {
+        Self::grevlex(self.ring_variables()).on_vectors_of(self)
+    }
+
+    /// The same order, with these degrees for the last unit vectors when pairs are selected.
+    #[must_use]
+    pub(crate) fn with_shifts(mut self, shifts: &[u64]) -> Self {
+        self.grading[self.positions.end - shifts.len()..self.positions.end].copy_from_slice(shifts);
+        self
+    }
+
+    /// The least and the greatest degree of a term in the [grading](Self::grading). They saturate, and are 0 for 0.
+    pub(crate) fn degrees<R: Ring>(&self, f: &Polynomial<R>) -> (u64, u64) {
+        let degrees = f.terms().map(|(exponents, _)| weigh(&self.grading, exponents.into_iter()));
+        degrees.map(|degree| (degree, degree)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default()
+    }
+
+    pub(crate) fn degree<R: Ring>(&self, f: &Polynomial<R>) -> u64 {
+        self.degrees(f).1
+    }
+
+    pub(crate) fn is_homogeneous<R: Ring>(&self, f: &Polynomial<R>) -> bool {
+        let (least, greatest) = self.degrees(f);
+        least == greatest
+    }
+
     /// The order on vectors with `count` more components, whose terms are less than all those of the present ones.
     #[must_use]
     pub(crate) fn with_lesser_components(&self, count: usize) -> Self {
@@ -197,4 +242,10 @@ impl Order {
     pub(crate) fn is_by_total_degree(&self) -> bool {
         self.is_graded() && self.grading.iter().all(|&weight| weight <= 1)
     }
+}
+
+/// The weighted degree of a monomial. It saturates.
+#[inline]
+pub(crate) fn weigh(weights: &[u64], exponents: impl Iterator<Item = u64>) -> u64 {
+    weights.iter().zip(exponents).fold(0, |sum, (weight, exponent)| sum.saturating_add(weight.saturating_mul(exponent)))
 }

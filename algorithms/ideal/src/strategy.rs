@@ -38,6 +38,13 @@ impl Options {
     pub const PROVED: Self = Self { method: None, certify: true };
 }
 
+/// What each step of a longer computation is given.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub options: Options,
+    pub budget: &'a Budget,
+}
+
 type Members<R> = Result<Vec<Polynomial<R>>>;
 
 /// The members of the reduced basis in which none of the first `eliminated` variables occurs.
@@ -48,9 +55,14 @@ pub fn reduced_basis<R: Ground>(
     options: Options,
     budget: &Budget,
 ) -> Members<R> {
+    basis_for(generators, Task { eliminated, ..Task::new(order) }, options, budget)
+}
+
+/// The members of the reduced basis that `task` asks for.
+pub fn basis_for<R: Ground>(generators: &[Polynomial<R>], task: Task, options: Options, budget: &Budget) -> Members<R> {
     let generators: Vec<Polynomial<R>> = generators.iter().filter(|f| !f.is_zero()).cloned().collect();
     let Some(first) = generators.first() else { return Ok(Vec::new()) };
-    let task = Task { certify: options.certify, eliminated, ..Task::new(order) };
+    let task @ Task { order, eliminated, .. } = Task { certify: options.certify, ..task };
     let mut by_buchberger = |budget: &Budget| {
         with_domain!(first, order, domain => buchberger::basis(domain, &generators, order, budget))
             .map(|members| without_first(eliminated, members))
@@ -60,11 +72,20 @@ pub fn reduced_basis<R: Ground>(
         Some(Method::Buchberger) => by_buchberger(budget),
         Some(Method::F4) if has_parameters => with_parameters(&generators, task, budget),
         Some(Method::F4) => by_f4(&generators, task, budget),
+        None if generators.iter().all(|f| f.term_count() == 1) => {
+            Ok(without_first(eliminated, interreduced(&generators, order, budget)?))
+        }
         None if has_parameters => {
             Race::EVEN.run(&mut by_buchberger, &mut |budget| with_parameters(&generators, task, budget), budget)
         }
         None => budget.attempt(QUICK_STEPS, by_buchberger)?.map_or_else(|| by_f4(&generators, task, budget), Ok),
     }
+}
+
+/// The reduced basis, from any Gröbner basis.
+pub fn interreduced<R: Ground>(basis: &[Polynomial<R>], order: &Order, budget: &Budget) -> Members<R> {
+    let Some(first) = basis.first() else { return Ok(Vec::new()) };
+    with_domain!(first, order, domain => buchberger::interreduce(domain, basis, order, budget))
 }
 
 fn without_first<R: Ground>(variables: usize, mut members: Vec<Polynomial<R>>) -> Vec<Polynomial<R>> {
@@ -76,7 +97,7 @@ fn without_first<R: Ground>(variables: usize, mut members: Vec<Polynomial<R>>) -
 fn with_parameters<R: Ground>(generators: &[Polynomial<R>], task: Task, budget: &Budget) -> Members<R> {
     let parameters = task.order.variables()..generators[0].variables();
     let blocks = task.order.then(&Order::grevlex(parameters.len()));
-    let members = by_f4(generators, Task { order: &blocks, ..task }, budget)?;
+    let members = by_f4(generators, Task { order: &blocks, direct: false, highest: u64::MAX, ..task }, budget)?;
     buchberger::interreduce(
         &Parameters { ring: generators[0].ring().clone(), parameters },
         &members,
@@ -88,7 +109,11 @@ fn with_parameters<R: Ground>(generators: &[Polynomial<R>], task: Task, budget: 
 /// Most bases in other orders are found soonest from the one for grevlex, but some input is all but a basis already.
 pub fn by_f4<R: Ground>(generators: &[Polynomial<R>], task: Task, budget: &Budget) -> Members<R> {
     let mut directly = |budget: &Budget| R::f4(generators, task, budget);
-    if task.order.is_by_total_degree() || !task.order.positions().is_empty() || is_number_field(generators[0].ring()) {
+    if task.direct
+        || task.order.is_by_total_degree()
+        || !task.order.positions().is_empty()
+        || is_number_field(generators[0].ring())
+    {
         return directly(budget);
     }
     let grevlex = Order::grevlex(task.order.variables());

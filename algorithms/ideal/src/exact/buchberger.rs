@@ -88,6 +88,30 @@ fn reduce<D: Domain>(
     Ok(reduced.iter().map(|f| domain.write(f, layout)).collect())
 }
 
+/// The positions of the `candidates` that leave a remainder by `basis` and by the remainders of the earlier ones.
+pub fn independent<D: Domain>(
+    domain: &D,
+    basis: &[Polynomial<D::Ring>],
+    candidates: &[Polynomial<D::Ring>],
+    order: &Order,
+    budget: &Budget,
+) -> Result<Vec<usize>> {
+    Layout::widening(order, basis.iter().chain(candidates), |layout| {
+        let (mut divisors, mut positions) = (domain.read_all(basis, layout, budget)?, Vec::new());
+        let mut leads = Leads::new(layout, divisors.iter().map(Ordered::lead));
+        for (position, f) in domain.read_all(candidates, layout, budget)?.iter().enumerate() {
+            let mut remainder = Dividend::new(f, domain, layout, budget)?.divide(&divisors, &leads, false)?.remainder;
+            if !remainder.is_zero() {
+                domain.normalize(&mut remainder.coefficients, budget)?;
+                leads.push(remainder.lead());
+                divisors.push(remainder);
+                positions.push(position);
+            }
+        }
+        Ok(positions)
+    })
+}
+
 /// Whether `basis`, in which no leading monomial divides another, is a Gröbner basis of an ideal that holds
 /// `generators`.
 pub fn is_basis_above<D: Domain>(

@@ -52,7 +52,7 @@ impl Grading {
         Ok(grading)
     }
 
-    pub fn grade(&self, monomial: &[u64], layout: &Layout) -> u64 {
-        self.field.dot(&self.weights, &layout.unpack(monomial))
+    pub fn grade(&self, exponents: &[u64]) -> u64 {
+        self.field.dot(&self.weights, exponents)
     }
 }

@@ -13,7 +13,7 @@ use crate::monomial::{Layout, Leads, Monomial, Table};
 use crate::parallel;
 
 /// A multiplier gets a map once that takes at most this many entries for each term in its rows.
-const MAP_ENTRIES_PER_TERM: usize = 4;
+pub const MAP_ENTRIES_PER_TERM: usize = 4;
 /// The column of a product that is not in the matrix, and of the leading term of a row that has none.
 pub const NO_COLUMN: u32 = u32::MAX;
 
@@ -120,6 +120,15 @@ pub struct Matrix {
 }
 
 impl Matrix {
+    /// The matrix of polynomials that list their columns: first the tails of so many `reducers`, and then whole rows.
+    pub fn listing(lists: impl Iterator<Item = Arc<[u32]>>, reducers: usize, columns: usize) -> Self {
+        let lead = |k: u32| if (k as usize) < reducers { k } else { NO_COLUMN };
+        let mut all: Vec<Row> =
+            (0..).zip(lists).map(|(k, tail)| Row { polynomial: k, lead: lead(k), map: 0, tail }).collect();
+        let rows = all.split_off(reducers);
+        Self { reducers: all, rows, columns, maps: vec![(0..columns as u32).collect()] }
+    }
+
     /// The columns of the tail of a row.
     #[inline(always)]
     pub fn columns_of<'a>(&'a self, row: &'a Row) -> Columns<'a, impl Fn(u32) -> u32> {

@@ -14,15 +14,15 @@ use bombelli_engine::{Budget, Result};
 use bombelli_polynomial::Polynomial;
 
 pub use echelon::{Goal, Reduced, RowField, Sampling};
+pub use grading::Grading;
 pub use kernel::Narrow;
-pub use matrix::{Matrix, MatrixBuilder, Reducers, Supports};
+pub use matrix::{MAP_ENTRIES_PER_TERM, Matrix, MatrixBuilder, Reducers, Supports};
 pub use trace::Trace;
 
 use crate::hilbert::{self, Numerator};
 use crate::monomial::{Layout, Leads, Ordered};
 use crate::pairs::{Pair, Pairs};
 use crate::{Order, parallel};
-use grading::Grading;
 
 /// Grades share a matrix until it has this many pairs, enough to fill a few blocks.
 const LEAST_PAIRS: usize = 32;
@@ -39,11 +39,23 @@ pub struct Task<'a> {
     pub dehomogenize: bool,
     /// The members in which one of this many first variables occurs are left out of the result.
     pub eliminated: usize,
+    /// Whether the order suits the generators, so that no change of order is tried.
+    pub direct: bool,
+    /// For homogeneous generators: members of a higher degree may be left out.
+    pub highest: u64,
 }
 
 impl<'a> Task<'a> {
     pub fn new(order: &'a Order) -> Self {
-        Self { order, certify: false, series: None, dehomogenize: false, eliminated: 0 }
+        Self {
+            order,
+            certify: false,
+            series: None,
+            dehomogenize: false,
+            eliminated: 0,
+            direct: false,
+            highest: u64::MAX,
+        }
     }
 }
 
@@ -126,6 +138,9 @@ impl<F: RowField> State<'_, F> {
         let count = waiting.len();
         let mut progress = self.task.series.map(hilbert::Progress::toward);
         while let Some(degree) = waiting.iter().map(|&(degree, _)| degree).chain(self.pairs.least_sugar()).min() {
+            if degree > self.task.highest {
+                break;
+            }
             self.budget.spend(4096 + 4 * (waiting.len() + self.pairs.count()) as u64)?;
             let pairs = self.pairs.take_all(degree);
             let generators: Vec<usize> = waiting.extract_if(.., |(own, _)| *own == degree).map(|(_, k)| k).collect();
@@ -188,7 +203,8 @@ impl<F: RowField> State<'_, F> {
 
     /// The work of one degree, in parts that share no grade.
     fn split<'p>(&self, pairs: &'p [Pair], generators: &[usize]) -> Vec<Vec<Work<'p>>> {
-        let grade = |monomial: &[u64]| self.grading.as_ref().map_or(0, |grading| grading.grade(monomial, self.layout));
+        let grade =
+            |monomial: &[u64]| self.grading.as_ref().map_or(0, |grading| grading.grade(&self.layout.unpack(monomial)));
         let mut graded: Vec<(u64, Work)> = pairs.iter().map(|pair| (grade(&pair.lcm), Work::Pair(pair))).collect();
         graded.extend(generators.iter().map(|&k| (grade(self.supports.lead(k)), Work::Generator(k))));
         graded.sort_by_key(|&(grade, _)| grade);

@@ -12,7 +12,7 @@ use bombelli_engine::{Error, Limit, Result};
 use bombelli_polynomial::{Exponents, Polynomial};
 use smallvec::{SmallVec, smallvec};
 
-use crate::order::{Key, Order};
+use crate::order::{Key, Order, weigh};
 
 /// One packed monomial.
 pub type Monomial = SmallVec<[u64; 2]>;
@@ -233,10 +233,6 @@ impl Layout {
             |(variable, exponent): (usize, u64)| ((1 << exponent.min(width as u64)) - 1) << (variable * width % 64);
         self.exponents(monomial).enumerate().map(unary).fold(0, |mask, bits: u64| mask | bits)
     }
-}
-
-fn weigh(weights: &[u64], exponents: impl Iterator<Item = u64>) -> u64 {
-    weights.iter().zip(exponents).fold(0, |sum, (weight, exponent)| sum.saturating_add(weight.saturating_mul(exponent)))
 }
 
 #[cold]

@@ -1,6 +1,6 @@
 //! Linear algebra in the quotient by an ideal with finitely many solutions.
 
-mod echelon;
+pub mod echelon;
 pub mod fglm;
 pub mod krylov;
 pub mod operator;

@@ -2,6 +2,7 @@
 
 mod coordinates;
 mod points;
+mod primes;
 mod rur;
 #[cfg(test)]
 mod tests;
@@ -31,6 +32,16 @@ impl<R: Ground> Solutions<R> {
     pub fn new(ideal: Ideal<R>, variables: usize, options: Options, budget: &Budget) -> Result<Self> {
         let basis = ideal.basis(&Order::grevlex(variables), options, budget)?;
         Self::with_basis(ideal, basis, options, budget)
+    }
+
+    /// The solutions of a basis for grevlex.
+    pub(crate) fn of_basis(basis: &Basis<R>, options: Options, budget: &Budget) -> Result<Self> {
+        Self::with_basis(Ideal::from(basis), basis.clone(), options, budget)
+    }
+
+    /// The basis of the radical. With parameters, inseparable solutions are a `domain` error.
+    pub(crate) fn radical(&self, budget: &Budget) -> Result<Basis<R>> {
+        Ok(self.simple(budget)?.basis)
     }
 
     fn with_basis(ideal: Ideal<R>, basis: Basis<R>, options: Options, budget: &Budget) -> Result<Self> {
@@ -79,7 +90,7 @@ impl<R: Ground> Solutions<R> {
         } else {
             textbook::radical(&self.basis, self.options, budget)?
         };
-        Self::with_basis(Ideal::from(&basis), basis, self.options, budget)
+        Self::of_basis(&basis, self.options, budget)
     }
 
     /// The number of solutions, with their multiplicities, at which all of `conditions` vanish.

@@ -67,21 +67,28 @@ impl<R: Ground> Solutions<R> {
     /// The representation of the distinct solutions. In a small field no linear form may tell them apart, which is a
     /// `domain` error.
     pub fn rur(&self, budget: &Budget) -> Result<Rur<R>> {
+        self.rur_within(FORMS_IN_FINITE_FIELD, budget)?.ok_or_else(|| {
+            Error::domain(format!(
+                "none of {FORMS_IN_FINITE_FIELD} linear forms separates the solutions in so small a field; `ext=` enlarges it"
+            ))
+        })
+    }
+
+    /// The representation, unless the field is finite and so many `forms` fail to separate the solutions.
+    pub(super) fn rur_within(&self, forms: u32, budget: &Budget) -> Result<Option<Rur<R>>> {
         for attempt in (0..FORMS_BEFORE_RADICAL).filter(|_| self.is_modular()) {
             if let Some(rur) = by_duality(self, &self.form(attempt), budget)? {
-                return Ok(rur);
+                return Ok(Some(rur));
             }
         }
         let (simple, is_finite) = (self.simple(budget)?, !self.ring().characteristic().is_zero());
-        for attempt in (0..).take_while(|&attempt| !is_finite || attempt < FORMS_IN_FINITE_FIELD) {
+        for attempt in (0..).take_while(|&attempt| !is_finite || attempt < forms) {
             let by = if simple.is_modular() { by_duality } else { textbook::rur };
             if let Some(rur) = by(&simple, &self.form(attempt), budget)? {
-                return Ok(rur);
+                return Ok(Some(rur));
             }
         }
-        Err(Error::domain(format!(
-            "none of {FORMS_IN_FINITE_FIELD} linear forms separates the solutions in so small a field; `ext=` enlarges it"
-        )))
+        Ok(None)
     }
 
     /// First the last variable, and then random forms with growing coefficients.

@@ -1,4 +1,4 @@
-//! Gröbner bases of ideals and modules, and systems of polynomial equations.
+//! Ideals and modules: their Gröbner bases, decompositions and resolutions, and systems of polynomial equations.
 //!
 //! Variables are listed with the greatest first, and any other name is a parameter in the field of coefficients. A
 //! generator may be an equation. Where an operation is generic in [`Element`], vectors generate a module.
@@ -15,6 +15,9 @@
 //! # Ok::<(), bombelli::Error>(())
 //! ```
 
+mod decomposition;
+mod modules;
+mod operations;
 mod options;
 mod solving;
 pub(crate) mod space;
@@ -26,10 +29,18 @@ use bombelli_engine::{Budget, Error, Op, Result, Term};
 use bombelli_ideal::Ideal;
 use bombelli_polynomial::Fraction;
 
+pub use decomposition::{
+    PrimaryComponent, PrimaryMethod, PrimaryOptions, equidimensional, minimal_primes, primary_decomposition, radical,
+    singular_locus,
+};
+pub use modules::{
+    Betti, LinearSolution, betti, hilbert_series, minimal_generators, resolution, solve_linear, syzygies,
+};
+pub use operations::{intersect, invert, module_quotient, quotient, saturate};
 pub use options::{BasisMethod, BasisOptions, ModuleOrder, Order, RingOptions};
 pub use solving::{
-    ComplexOptions, Counting, Exact, MultiplicationMatrix, Representation, Solution, SolutionCount, SystemOptions,
-    count_solutions, multiplication_matrix, rur, solve, solve_complex,
+    ComplexOptions, CountOptions, MultiplicationMatrix, Representation, Solution, SolutionCount, SolveOptions,
+    SystemOptions, count_solutions, multiplication_matrix, rur, solve, solve_complex,
 };
 pub use space::Element;
 use space::{Input, Space, in_space};

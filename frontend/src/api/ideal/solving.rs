@@ -18,33 +18,39 @@ use crate::{Coefficients, Complex, Decimal, Expr, Query, print};
 /// A part of a complex coordinate is rounded to this many bits beyond its digits, so that equal parts print alike.
 const GUARD_BITS: u64 = 24;
 
-/// The options `certify`, `modulus` and `extension`, and the further ones `O` of one operation.
+/// The options `certify`, `modulus` and `extension`.
 #[derive(Clone, Debug, Default)]
-pub struct SystemOptions<O = ()> {
+pub struct SystemOptions {
     pub(crate) coefficients: Coefficients,
     pub(crate) certify: bool,
-    pub(crate) own: O,
 }
 
-impl<O> HasCoefficients for SystemOptions<O> {
-    fn coefficients(&mut self) -> &mut Coefficients {
-        &mut self.coefficients
-    }
-}
-
-impl<T, O> Query<'_, T, SystemOptions<O>> {
-    /// Proves the result. By default it may rest on random primes and random combinations of rows.
-    pub fn certify(mut self, certify: bool) -> Self {
-        self.options.certify = certify;
-        self
-    }
-}
-
-impl<O> SystemOptions<O> {
+impl SystemOptions {
     pub(crate) fn is_rational(&self) -> bool {
         self.coefficients.modulus.is_none() && self.coefficients.extension.is_none()
     }
 }
+
+/// Gives the queries with these options the [`SystemOptions`] that lie at a path of fields in them.
+macro_rules! system_options {
+    ($($Options:ty $(: $field:ident)?),*) => {$(
+        impl HasCoefficients for $Options {
+            fn coefficients(&mut self) -> &mut Coefficients {
+                &mut self$(.$field)?.coefficients
+            }
+        }
+
+        impl<T> Query<'_, T, $Options> {
+            /// Proves the result. By default it may rest on random primes and random combinations of rows.
+            pub fn certify(mut self, certify: bool) -> Self {
+                self.options$(.$field)?.certify = certify;
+                self
+            }
+        }
+    )*};
+}
+
+system_options!(SystemOptions, CountOptions: system, SolveOptions: system);
 
 impl<R: Ground> Space<'_, R> {
     fn solutions(&self, certify: bool) -> Result<Solutions<R>> {
@@ -67,21 +73,22 @@ fn word(count: &Integer) -> Result<u64> {
 
 /// The options of [`count_solutions`].
 #[derive(Clone, Debug, Default)]
-pub struct Counting {
+pub struct CountOptions {
+    pub(crate) system: SystemOptions,
     pub(crate) condition: Option<Expr>,
     pub(crate) method: Option<CountMethod>,
 }
 
-impl<T> Query<'_, T, SystemOptions<Counting>> {
+impl<T> Query<'_, T, CountOptions> {
     /// Counts as real only the solutions at which a formula holds: `where=` in the language.
     pub fn satisfying(mut self, formula: impl Into<Expr>) -> Self {
-        self.options.own.condition = Some(formula.into());
+        self.options.condition = Some(formula.into());
         self
     }
 
     /// Names the algorithm that counts the real solutions.
     pub fn method(mut self, method: CountMethod) -> Self {
-        self.options.own.method = Some(method);
+        self.options.method = Some(method);
         self
     }
 }
@@ -99,18 +106,15 @@ pub struct SolutionCount {
 }
 
 /// The numbers of complex, distinct and real solutions.
-pub fn count_solutions<'a>(
-    system: &'a [Expr],
-    variables: &'a [Expr],
-) -> Query<'a, SolutionCount, SystemOptions<Counting>> {
-    Query::new(move |options: SystemOptions<Counting>, budget| {
-        let (input, Counting { condition, method }) = (&Input::new(system, variables)?, &options.own);
+pub fn count_solutions<'a>(system: &'a [Expr], variables: &'a [Expr]) -> Query<'a, SolutionCount, CountOptions> {
+    Query::new(move |CountOptions { system: options, condition, method }, budget| {
+        let input = &Input::new(system, variables)?;
         let generators = input.generators(None);
         if options.is_rational() && generators.count() == variables.len() {
             let condition =
                 condition.as_ref().map_or_else(|| Ok(Term::truth(true)), |formula| formula.formula().cloned())?;
             let solutions = Space::new(&Integers, generators, input, budget)?.solutions(options.certify)?;
-            let (rur, method) = (solutions.rur(budget)?, CountMethod::counting(*method));
+            let (rur, method) = (solutions.rur(budget)?, CountMethod::counting(method));
             let real = bombelli_real::count_real_solutions(&rur, &Expr::names(variables)?, &condition, method, budget)?;
             return Ok(SolutionCount {
                 complex: word(solutions.count())?,
@@ -213,14 +217,15 @@ pub struct Solution<T = Expr> {
 
 /// The options of [`solve`].
 #[derive(Clone, Debug, Default)]
-pub struct Exact {
+pub struct SolveOptions {
+    pub(crate) system: SystemOptions,
     pub(crate) multiplicities: bool,
 }
 
-impl<T> Query<'_, T, SystemOptions<Exact>> {
+impl<T> Query<'_, T, SolveOptions> {
     /// Gives the multiplicity of each solution too.
     pub fn multiplicities(mut self, multiplicities: bool) -> Self {
-        self.options.own.multiplicities = multiplicities;
+        self.options.multiplicities = multiplicities;
         self
     }
 }
@@ -228,9 +233,9 @@ impl<T> Query<'_, T, SystemOptions<Exact>> {
 /// The distinct real solutions as exact numbers, in lexicographic order. The system has no parameters.
 ///
 /// With a modulus or an extension, these are the solutions in that field instead.
-pub fn solve<'a>(system: &'a [Expr], variables: &'a [Expr]) -> Query<'a, Vec<Solution>, SystemOptions<Exact>> {
-    Query::new(move |options: SystemOptions<Exact>, budget| {
-        let (input, multiplicities) = (&Input::new(system, variables)?, options.own.multiplicities);
+pub fn solve<'a>(system: &'a [Expr], variables: &'a [Expr]) -> Query<'a, Vec<Solution>, SolveOptions> {
+    Query::new(move |SolveOptions { system: options, multiplicities }, budget| {
+        let input = &Input::new(system, variables)?;
         if !options.is_rational() {
             return in_space!(input, options.coefficients, budget, space => {
                 points_in_field(&space.without_parameters()?, options.certify, multiplicities)

@@ -67,17 +67,32 @@ impl Input {
             let first = lists[0].len();
             return Err(Error::domain(format!("the vectors must have one length, and they have {first} and {other}")));
         }
+        if rank == Some(0) {
+            return Err(Error::domain("a vector needs at least one component"));
+        }
         let elements = lists.iter().map(|list| list.iter().map(difference).collect()).collect::<Result<_>>()?;
         Ok(Self { variables: Expr::names(variables)?.into_iter().map(Term::variable).collect(), rank, elements })
     }
 
+    /// The same with further elements that are `polynomials`. Among vectors, each stands in the first component.
+    pub fn with_polynomials(mut self, polynomials: &[Expr]) -> Result<Self> {
+        for f in polynomials {
+            let zeros = std::iter::repeat_n(Term::integer(0), self.rank.unwrap_or(1) - 1);
+            self.elements.push(std::iter::once(difference(f)?).chain(zeros).collect());
+        }
+        Ok(self)
+    }
+
     /// The variables, then one for each unit vector, then the parameters, of which an adjoined `root` is none.
     pub fn generators(&self, root: Option<&Term>) -> Generators {
-        let unit_vectors = (0..self.rank.unwrap_or(0)).map(|k| Term::variable(format!("#{k}").as_str()));
-        let first: Vec<Term> = self.variables.iter().cloned().chain(unit_vectors).collect();
+        let first: Vec<Term> = self.variables.iter().cloned().chain(unit_vectors(self.rank)).collect();
         let all = Generators::starting_with(&first, self.elements.iter().flatten());
         root.map_or_else(|| all.clone(), |root| all.adjoining(root))
     }
+}
+
+fn unit_vectors(rank: Option<usize>) -> impl Iterator<Item = Term> {
+    (0..rank.unwrap_or(0)).map(|k| Term::variable(format!("#{k}").as_str()))
 }
 
 /// The term that a member of a system sets to 0.
@@ -160,6 +175,14 @@ impl<'a, R: Ground> Space<'a, R> {
         Self { generators, variables: variables.len(), elements: Vec::new(), ..*self }
     }
 
+    /// The space of the vectors of another length over the same ring, or that of its polynomials.
+    pub fn with_rank(&self, rank: Option<usize>) -> Self {
+        let (variables, rest) = self.generators.terms().split_at(self.variables);
+        let parameters = rest[self.rank.unwrap_or(0)..].iter().cloned();
+        let terms = variables.iter().cloned().chain(unit_vectors(rank)).chain(parameters).collect();
+        Self { generators: self.generators.with_terms(terms), rank, elements: Vec::new(), ..*self }
+    }
+
     pub fn order(&self, options: &RingOptions) -> Result<Order> {
         let order = options.order.on(self.variables, self.budget)?;
         let module_order = match options.module_order {
@@ -171,8 +194,23 @@ impl<'a, R: Ground> Space<'a, R> {
 
     /// The ideal of the elements from position `first` on.
     pub fn ideal(&self, first: usize) -> Ideal<R> {
-        let numerators = self.elements[first..].iter().map(|f| f.numerator().clone());
-        Ideal::new(self.ring, self.generators.count(), numerators.collect())
+        self.generated(self.elements[first..].iter().map(|f| f.numerator().clone()).collect())
+    }
+
+    pub fn generated(&self, generators: Vec<Polynomial<R>>) -> Ideal<R> {
+        Ideal::new(self.ring, self.generators.count(), generators)
+    }
+
+    /// The ideal of the first `count` elements, and the numerators of the others.
+    pub fn split(&self, count: usize) -> (Ideal<R>, Vec<Polynomial<R>>) {
+        let mut numerators: Vec<_> = self.elements.iter().map(|f| f.numerator().clone()).collect();
+        let others = numerators.split_off(count);
+        (self.generated(numerators), others)
+    }
+
+    /// The polynomial itself, or the first component of a vector.
+    pub fn first_component(&self, f: &Polynomial<R>) -> Polynomial<R> {
+        if self.rank.is_some() { f.derivative(self.variables) } else { f.clone() }
     }
 
     /// A result for the numerator of the first element, as the one for that element.
@@ -194,8 +232,15 @@ impl<'a, R: Ground> Space<'a, R> {
 
     pub fn write_components(&self, f: &Fraction<R>) -> Result<Vec<Expr>> {
         let Some(rank) = self.rank else { return Ok(vec![self.write(f)?]) };
-        let component = |k| Fraction::new(&f.numerator().derivative(self.variables + k), f.denominator(), self.budget);
-        (0..rank).map(|k| self.write(&component(k)?)).collect()
+        let (degrees, zero) = (f.numerator().degrees(), Expr::from(0));
+        let component = |position: usize| match degrees[position] {
+            0 => Ok(zero.clone()),
+            _ => {
+                self.budget.spend((f.numerator().term_count() * degrees.len()) as u64)?;
+                self.write(&Fraction::new(&f.numerator().derivative(position), f.denominator(), self.budget)?)
+            }
+        };
+        (self.variables..self.variables + rank).map(component).collect()
     }
 
     /// Expanded, unless a parameter stands in the denominator: then each monomial in the variables comes once.

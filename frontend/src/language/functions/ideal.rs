@@ -10,7 +10,7 @@ const ORDERS: &[(&str, Order)] = &[("grevlex", Order::Grevlex), ("lex", Order::L
 const MODULE_ORDERS: &[(&str, ModuleOrder)] = &[("pot", ModuleOrder::PositionFirst), ("top", ModuleOrder::TermFirst)];
 const METHODS: &[(&str, BasisMethod)] = &[("f4", BasisMethod::F4), ("buchberger", BasisMethod::Buchberger)];
 
-fn ring_options(call: &Call) -> Result<RingOptions> {
+pub(super) fn ring_options(call: &Call) -> Result<RingOptions> {
     let order =
         |order: Argument| if order.is_list() { order.matrix().map(Order::Weights) } else { order.choice(ORDERS) };
     Ok(RingOptions {
@@ -25,11 +25,11 @@ pub(crate) fn basis_options(call: &Call) -> Result<BasisOptions> {
     Ok(BasisOptions { ring: ring_options(call)?, method: call.choice("method", METHODS)?, certify })
 }
 
-fn vector(argument: Argument) -> Result<Vec<Expr>> {
+pub(super) fn vector(argument: Argument) -> Result<Vec<Expr>> {
     argument.list(Argument::term)
 }
 
-fn holds_vectors(list: Argument) -> bool {
+pub(super) fn holds_vectors(list: Argument) -> bool {
     list.value().as_list().and_then(<[Value]>::first).is_some_and(|first| first.as_list().is_some())
 }
 
@@ -37,7 +37,7 @@ fn holds_vectors(list: Argument) -> bool {
 macro_rules! elements {
     ($vectors:expr, $read:ident => $body:expr) => {
         if $vectors {
-            let $read = vector;
+            let $read = $crate::language::functions::ideal::vector;
             $body
         } else {
             let $read = Argument::expr;
@@ -45,6 +45,8 @@ macro_rules! elements {
         }
     };
 }
+
+pub(super) use elements;
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function {

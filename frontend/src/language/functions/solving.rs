@@ -5,7 +5,7 @@ use bombelli_engine::{Error, Result};
 use super::ideal::basis_options;
 use super::real::COUNT_METHODS;
 use crate::Expr;
-use crate::ideal::{self, ComplexOptions, Counting, Exact, Solution, SystemOptions};
+use crate::ideal::{self, ComplexOptions, CountOptions, Solution, SolveOptions, SystemOptions};
 use crate::language::{Argument, Call, Function, Value};
 
 fn system(call: &Call, position: usize) -> Result<(Vec<Expr>, Vec<Expr>)> {
@@ -16,8 +16,8 @@ fn flag(call: &Call, name: &str) -> Result<bool> {
     Ok(call.option(name, Argument::truth)?.unwrap_or(false))
 }
 
-fn options<O>(call: &Call, own: O) -> Result<SystemOptions<O>> {
-    Ok(SystemOptions { coefficients: call.coefficients()?, certify: flag(call, "certify")?, own })
+fn options(call: &Call) -> Result<SystemOptions> {
+    Ok(SystemOptions { coefficients: call.coefficients()?, certify: flag(call, "certify")? })
 }
 
 fn listed<T: Into<Value>>(solutions: Vec<Solution<T>>) -> Value {
@@ -29,7 +29,7 @@ fn listed<T: Into<Value>>(solutions: Vec<Solution<T>>) -> Value {
 
 fn solve(call: &Call) -> Result<Value> {
     let ((system, variables), multiplicities) = (system(call, 0)?, flag(call, "multiplicities")?);
-    let (options, digits) = (options(call, Exact { multiplicities })?, call.option("digits", Argument::count)?);
+    let (options, digits) = (options(call)?, call.option("digits", Argument::count)?);
     match call.choice("over", &[("real", false), ("complex", true)])? {
         Some(_) if !options.is_rational() => {
             Err(Error::domain("`over=` needs rational coefficients: no `mod=` and no `ext=`"))
@@ -42,7 +42,9 @@ fn solve(call: &Call) -> Result<Value> {
         _ if digits.is_some() => {
             Err(Error::domain("`digits=` needs `over=complex`; `numeric` gives digits of exact solutions"))
         }
-        _ => call.run(ideal::solve(&system, &variables).with(options)).map(listed),
+        _ => call
+            .run(ideal::solve(&system, &variables).with(SolveOptions { system: options, multiplicities }))
+            .map(listed),
     }
 }
 
@@ -59,11 +61,12 @@ pub(super) const FUNCTIONS: &[Function] = &[
         example: "count_solutions([x^2 - y, y^2 - 1], [x, y], where=x > 0)",
         run: |call| {
             let (system, variables) = system(call, 0)?;
-            let own = Counting {
+            let options = CountOptions {
+                system: options(call)?,
                 condition: call.option("where", Argument::formula)?,
                 method: call.choice("method", COUNT_METHODS)?,
             };
-            let count = call.run(ideal::count_solutions(&system, &variables).with(options(call, own)?))?;
+            let count = call.run(ideal::count_solutions(&system, &variables).with(options))?;
             let fields = [("complex", Some(count.complex)), ("distinct", Some(count.distinct)), ("real", count.real)];
             Ok(Value::record(fields.into_iter().filter_map(|(key, count)| Some((key, count?.into())))))
         },
@@ -74,7 +77,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         example: "rur([x^2 - y, y^2 - 2*y - x], [x, y], t)",
         run: |call| {
             let ((system, variables), t) = (system(call, 0)?, call.arg(2).variable()?);
-            let rur = call.run(ideal::rur(&system, &variables, &t).with(options(call, ())?))?;
+            let rur = call.run(ideal::rur(&system, &variables, &t).with(options(call)?))?;
             Ok(Value::record([
                 ("form", rur.form.into()),
                 ("minpoly", rur.minpoly.into()),
