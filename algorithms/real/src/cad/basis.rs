@@ -11,7 +11,7 @@ use crate::formula::{Poly, Sparse, Table};
 use crate::point::{Fibre, Point, Value};
 
 /// Irreducible polynomials, by the position of their last variable. Those that come later are added at the end.
-pub(super) struct Basis<'a> {
+pub(crate) struct Basis<'a> {
     table: &'a Table,
     order: Order,
     pub levels: Vec<Vec<Poly>>,
@@ -19,7 +19,7 @@ pub(super) struct Basis<'a> {
 }
 
 /// One cell of a stack.
-pub(super) struct Slice {
+pub(crate) struct Slice {
     pub sample: Value,
     /// The sign of each polynomial of this level.
     pub signs: Vec<i8>,

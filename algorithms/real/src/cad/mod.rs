@@ -9,13 +9,13 @@ use bombelli_arith::Rationals;
 use bombelli_engine::{Budget, Error, Name, Result, Term};
 use bombelli_polynomial::Generators;
 
+pub(crate) use basis::{Basis, Slice};
 pub(crate) use partial::{Prenex, eliminate};
 
 use crate::Algebraic;
 use crate::covering::{Circuit, Order};
 use crate::formula::{Formula, Poly, Table};
 use crate::point::{Point, Value};
-use basis::{Basis, Slice};
 
 /// A cell of a cylindrical algebraic decomposition.
 #[derive(Clone, Debug, PartialEq, Eq)]

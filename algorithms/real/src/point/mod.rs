@@ -182,12 +182,12 @@ impl Point {
 }
 
 /// What a product and a sum of balls cost in steps.
-fn ball_steps(bits: u64) -> u64 {
+pub(crate) fn ball_steps(bits: u64) -> u64 {
     250 + bits * bits / 4096
 }
 
 /// A positive multiple of `f` with values in the place of some variables.
-fn substitute(f: &Sparse, values: &[(usize, Rational)], budget: &Budget) -> Result<Sparse> {
+pub(crate) fn substitute(f: &Sparse, values: &[(usize, Rational)], budget: &Budget) -> Result<Sparse> {
     if values.is_empty() {
         return Ok(f.clone());
     }
