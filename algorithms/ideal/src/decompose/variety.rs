@@ -13,6 +13,13 @@ pub struct Variety<R: Ground> {
     pub dimension: usize,
 }
 
+impl<R: Ground> Basis<R> {
+    /// The variables, rising, outside a largest set that is independent modulo the ideal. The unit ideal has none.
+    pub fn dependent_variables(&self, budget: &Budget) -> Result<Vec<usize>> {
+        Variety::new(self.clone(), budget)?.map_or(Ok(Vec::new()), |variety| variety.dependent_variables(budget))
+    }
+}
+
 impl<R: Ground> Variety<R> {
     /// `None` for the unit ideal.
     pub fn new(basis: Basis<R>, budget: &Budget) -> Result<Option<Self>> {
