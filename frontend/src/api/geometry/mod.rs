@@ -89,7 +89,9 @@ pub fn real_radical<'a>(generators: &'a [Expr], variables: &'a [Expr]) -> Query<
                 space.write_basis(&radical.basis(&order, options.strategy(), budget)?)?
             }
             _ => {
-                return Err(Error::domain("a finite field has no ordering, so there is no real radical with a modulus"));
+                return Err(Error::domain(
+                    "a finite field has no ordering, so there is no real radical with a modulus",
+                ));
             }
         };
         Ok(members.concat())
