@@ -1,7 +1,7 @@
 //! Real radicals (Becker and Neuhaus, "Computation of real radicals of polynomial ideals", 1993).
 //!
 //! The real radical is the intersection of the real primes above an ideal. A minimal prime is real if it has a smooth
-//! real point. The real points of any other lie in a smaller variety, where the search goes on.
+//! real point. The real points of any other lie in its singular locus, where the search goes on.
 //!
 //! A prime is real exactly when its function field has an ordering, and that field is the same whether a parameter or
 //! an algebraic number counts as a coefficient or as one more coordinate. So every question is one over Q.

@@ -51,12 +51,14 @@ impl Prime<'_> {
         let dependent = self.basis.dependent_variables(budget)?;
         let free: Vec<usize> = (0..all).filter(|variable| !dependent.contains(variable)).collect();
         if self.has_real_fibre(&dependent, &free, budget)? {
-            Ok(Reality::Real)
+            return Ok(Reality::Real);
         } else if free.is_empty() {
-            Ok(Reality::Within(vec![Sparse::one(&Integers, all)]))
-        } else {
-            self.by_projection(&dependent, &free, budget)
+            return Ok(Reality::Within(vec![Sparse::one(&Integers, all)]));
+        } else if self.has_real_projection(&dependent, &free, budget)? {
+            return Ok(Reality::Real);
         }
+        let singular = Ideal::from(self.basis).singular_locus(self.basis.order(), self.options, budget)?;
+        Ok(Reality::Within(singular.members().to_vec()))
     }
 
     fn has_real_fibre(&self, dependent: &[usize], free: &[usize], budget: &Budget) -> Result<bool> {
@@ -84,7 +86,7 @@ impl Prime<'_> {
 
     /// Projects along linear forms in the dependent variables. A projection that is not real settles the question even
     /// if it has a smaller function field, so the single variables come first.
-    fn by_projection(&self, dependent: &[usize], free: &[usize], budget: &Budget) -> Result<Reality> {
+    fn has_real_projection(&self, dependent: &[usize], free: &[usize], budget: &Budget) -> Result<bool> {
         let (count, places) = (dependent.len(), [dependent, free].concat());
         let (all, last) = (places.len(), count - 1);
         let members: Vec<Sparse> = self.basis.members().iter().map(|f| f.restricted(&places)).collect();
@@ -97,21 +99,19 @@ impl Prime<'_> {
             let rest =
                 (0..count).filter(|&k| k != kept).map(|k| variable(k).scaled(&random.between(-bound, bound).into()));
             let rest = Sparse::sum(&Integers, all, &rest.collect::<Vec<_>>());
-            let shear = |f: &Sparse, image: &Sparse| composed(f, kept, image, &Integer::ONE, budget);
+            let image = &variable(kept) - &rest;
             let mut swap: Vec<usize> = (0..all).collect();
             swap.swap(kept, last);
-            let moved = members.iter().map(|f| Ok(shear(f, &(&variable(kept) - &rest))?.renamed(all, &swap)));
+            let moved =
+                members.iter().map(|f| Ok(composed(f, kept, &image, &Integer::ONE, budget)?.renamed(all, &swap)));
             let moved = Ideal::new(&Integers, all, moved.collect::<Result<_>>()?);
             let h = equation(&moved.eliminate(last, &Order::grevlex(all - last), self.options, budget)?, budget)?;
-            match of_hypersurface(&h, budget)? {
-                Reality::Real if *degree.count() == h.degree(0).into() => return Ok(Reality::Real),
-                Reality::Real => attempt += 1,
-                Reality::Within(derivatives) => {
-                    let restored = |f: &Sparse| shear(&f.renamed(all, &swap[last..]), &(&variable(kept) + &rest));
-                    let derivatives = derivatives.iter().map(|f| Ok(restored(f)?.renamed(all, &places)));
-                    return derivatives.collect::<Result<_>>().map(Reality::Within);
-                }
+            if real_part(&h, budget)?.is_constant() {
+                return Ok(false);
+            } else if *degree.count() == h.degree(0).into() {
+                return Ok(true);
             }
+            attempt += 1;
         }
     }
 }

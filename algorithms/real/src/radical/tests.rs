@@ -24,8 +24,11 @@ fn known_real_radicals() {
         ("x^2 + y^2 + z^2 - 1, (x - 3)^2 + y^2 + 2*z^2 - 4", "x - 1, y, z", 4),
         // A curve too small for a random fibre to meet.
         ("10^20*((x - 9)^2 + y^2 + z^2) - 1, y^2 - z", "10^20*((x - 9)^2 + y^2 + z^2) - 1, y^2 - z", 4),
-        // From here on, z and w are parameters.
+        // Each coordinate alone takes real values on this surface, and all together only on three lines.
+        ("x^2 - z^3 + z, y^2 + z^3 - z", "x, y, z^3 - z", 4),
+        // These have parameters.
         ("x^2 - w, y^2 + w", "1", 2),
+        ("x^2 - w*z^2, y^2 + w*z^2 + x^2", "x, y, z", 3),
         ("x^2 + w*y^2", "x^2 + w*y^2", 2),
         ("x^2 + (w^2 + z^2)*y^2", "x, y", 2),
     ];
