@@ -11,10 +11,16 @@ use crate::{Dense, Field, Flat, Integers, Residues, Ring, WideField, WordField};
 
 /// The roots from 0 to `modulus - 1`, rising, for a positive modulus.
 pub fn roots_modulo(f: &Dense<Integers>, modulus: &Integer, budget: &Budget) -> Result<Vec<Integer>> {
+    roots_modulo_factored(f, &factor_integer(modulus, None, budget)?, budget)
+}
+
+/// Like [`roots_modulo`], for a modulus that is given as distinct primes with their exponents.
+pub fn roots_modulo_factored(f: &Dense<Integers>, factors: &[(Integer, u64)], budget: &Budget) -> Result<Vec<Integer>> {
     let mut local = Vec::new();
-    for (prime, exponent) in factor_integer(modulus, None, budget)? {
-        local.push((prime.pow(exponent), root_classes(f, &prime, exponent, budget)?));
+    for (prime, exponent) in factors {
+        local.push((prime.pow(*exponent), root_classes(f, prime, *exponent, budget)?));
     }
+    let modulus = &local.iter().map(|(power, _)| power.clone()).product::<Integer>();
     let count =
         |(power, classes): &(Integer, Vec<Class>)| classes.iter().map(|class| power / &class.step).sum::<Integer>();
     let total: Integer = local.iter().map(count).product();

@@ -11,7 +11,7 @@ mod matrix;
 pub mod prime;
 pub mod ring;
 
-pub use congruence::roots_modulo;
+pub use congruence::{roots_modulo, roots_modulo_factored};
 pub use crt::{Crt, solve_congruences};
 pub use dense::Dense;
 pub use matrix::Matrix;

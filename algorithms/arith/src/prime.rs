@@ -9,6 +9,8 @@ use bombelli_engine::{Budget, HashSet, Integer, Random, Result};
 use crate::{BigField, Ring, WordField};
 
 const SMALL_PRIMES: [u64; 15] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47];
+/// The numbers that are sieved at a time, which stay in the second cache.
+const SEGMENT: u64 = 1 << 17;
 
 /// Whether `n` is prime.
 pub fn is_prime(n: &Integer, budget: &Budget) -> Result<bool> {
@@ -97,18 +99,25 @@ pub fn jacobi(a: &Integer, n: &Integer) -> i8 {
     if n.is_one() { symbol } else { 0 }
 }
 
-/// The primes below `bound`, by the sieve of Eratosthenes.
-pub fn primes_below(bound: u64) -> Vec<u64> {
-    let mut composite = vec![false; (bound / 2) as usize];
-    let mut primes = if bound > 2 { vec![2] } else { Vec::new() };
-    for half in 1..composite.len() {
-        if !composite[half] {
-            let p = 2 * half + 1;
-            primes.push(p as u64);
-            composite.iter_mut().skip(p.saturating_mul(p) / 2).step_by(p).for_each(|multiple| *multiple = true);
-        }
+/// The primes below `bound`, by the sieve of Eratosthenes, one segment at a time.
+pub fn primes_below(bound: u64, budget: &Budget) -> Result<Vec<u64>> {
+    if bound <= 3 {
+        return Ok((2..bound).collect());
     }
-    primes
+    budget.reserve(20.0 * bound as f64 / (bound as f64).ln(), "a list of primes")?;
+    let first = bound.isqrt() + 1;
+    let mut primes = primes_below(first, budget)?;
+    let sieving = primes.len();
+    for start in (first..bound).step_by(SEGMENT as usize) {
+        let mut composite = vec![false; SEGMENT.min(bound - start) as usize];
+        budget.spend(2 * composite.len() as u64 + 8 * sieving as u64)?;
+        for &p in &primes[..sieving] {
+            let offset = (start.next_multiple_of(p) - start) as usize;
+            composite.iter_mut().skip(offset).step_by(p as usize).for_each(|multiple| *multiple = true);
+        }
+        primes.extend((start..).zip(composite).filter(|(_, composite)| !composite).map(|(p, _)| p));
+    }
+    Ok(primes)
 }
 
 /// The primes from `start` upward.
@@ -158,7 +167,10 @@ mod tests {
 
     #[test]
     fn the_test_agrees_with_trial_division() {
-        assert!(primes_from(0).take_while(|&p| p < 30_000).eq(primes_below(30_000)));
+        for bound in (0..50).chain([2 * SEGMENT + 999]) {
+            assert!(primes_from(0).take_while(|&p| p < bound).eq(primes_below(bound, &Budget::default()).unwrap()));
+        }
+        assert!(primes_below(1 << 32, &Budget::new(bombelli_engine::Limits::new().steps(1 << 20))).is_err());
         for n in 0..30_000u64 {
             assert_eq!(is_word_prime(n), n > 1 && (2..=n.isqrt()).all(|d| n % d != 0), "{n}");
         }

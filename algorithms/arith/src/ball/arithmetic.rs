@@ -24,6 +24,11 @@ impl<'a> Precision<'a> {
         Ok(Self { bits: bits.max(8), budget })
     }
 
+    /// The bits of a midpoint.
+    pub fn bits(self) -> u64 {
+        self.bits
+    }
+
     /// A precision that is higher by `extra` bits, if that is positive.
     pub(super) fn raised(self, extra: i64) -> Result<Self> {
         Self::new(self.bits + extra.max(0) as u64, self.budget)

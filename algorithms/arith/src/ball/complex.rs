@@ -36,6 +36,18 @@ impl ComplexBall {
         Self { re: widened(&self.re), im: widened(&self.im) }
     }
 
+    /// The points times `2^shift`.
+    #[must_use]
+    pub fn scaled(&self, shift: i64) -> Self {
+        Self { re: self.re.scaled(shift), im: self.im.scaled(shift) }
+    }
+
+    /// The square around 0 that reaches `2^exponent` in each part.
+    pub fn error(exponent: i64) -> Self {
+        let part = Ball::dyadic(1, exponent).as_error();
+        Self { re: part.clone(), im: part }
+    }
+
     /// Whether this is the single point 0.
     pub fn is_zero(&self) -> bool {
         self.re.is_zero() && self.im.is_zero()
@@ -77,10 +89,39 @@ impl Precision<'_> {
         })
     }
 
+    /// The complex product by three real ones. Each part is only as accurate as the larger one.
+    pub fn complex_mul_three(self, a: &ComplexBall, b: &ComplexBall) -> Result<ComplexBall> {
+        let (re, im) = (self.mul(&a.re, &b.re)?, self.mul(&a.im, &b.im)?);
+        let all = self.mul(&self.add(&a.re, &a.im)?, &self.add(&b.re, &b.im)?)?;
+        Ok(ComplexBall { im: self.sub(&all, &self.add(&re, &im)?)?, re: self.sub(&re, &im)? })
+    }
+
+    /// The complex square, by two real products.
+    pub fn complex_square(self, a: &ComplexBall) -> Result<ComplexBall> {
+        let re = self.mul(&self.add(&a.re, &a.im)?, &self.sub(&a.re, &a.im)?)?;
+        Ok(ComplexBall { re, im: self.mul(&a.re, &a.im)?.scaled(1) })
+    }
+
+    /// The product with a real number.
+    pub fn complex_scale(self, a: &ComplexBall, factor: &Ball) -> Result<ComplexBall> {
+        Ok(ComplexBall { re: self.mul(&a.re, factor)?, im: self.mul(&a.im, factor)? })
+    }
+
+    /// A rectangle of this precision that holds `a`.
+    pub fn complex_rounded(self, a: &ComplexBall) -> Result<ComplexBall> {
+        Ok(ComplexBall { re: self.rounded(a.re.clone())?, im: self.rounded(a.im.clone())? })
+    }
+
+    /// The complex exponential, or `None` if the radius of the real part is above 1.
+    pub fn complex_exp(self, a: &ComplexBall) -> Result<Option<ComplexBall>> {
+        let (im, re) = self.sin_cos(&a.im)?;
+        self.exp(&a.re)?.map(|length| self.complex_scale(&ComplexBall { re, im }, &length)).transpose()
+    }
+
     /// The complex quotient.
     pub fn complex_div(self, a: &ComplexBall, b: &ComplexBall) -> Result<Option<ComplexBall>> {
-        let conjugate = ComplexBall { re: b.re.clone(), im: b.im.negated() };
-        let (product, norm) = (self.complex_mul(a, &conjugate)?, self.complex_mul(b, &conjugate)?.re);
+        let product = self.complex_mul(a, &ComplexBall { re: b.re.clone(), im: b.im.negated() })?;
+        let norm = self.add(&self.mul(&b.re, &b.re)?, &self.mul(&b.im, &b.im)?)?;
         Ok(self.div(&product.re, &norm)?.zip(self.div(&product.im, &norm)?).map(|(re, im)| ComplexBall { re, im }))
     }
 

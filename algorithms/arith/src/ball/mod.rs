@@ -128,7 +128,8 @@ impl Ball {
     }
 
     /// The radius, exactly.
-    fn radius(&self) -> Self {
+    #[must_use]
+    pub fn radius(&self) -> Self {
         Self::dyadic(self.radius.clone(), self.exponent)
     }
 

@@ -67,7 +67,7 @@ impl<F: Field> Dense<F> {
         // In characteristic 0 the reciprocal has far longer coefficients than the quotient.
         if count.min(divisor.length()) < threshold || field.characteristic().is_zero() {
             let leading = divisor.leading();
-            let inverse = if field.is_one(&leading) { leading } else { field.inverse(&leading) };
+            let inverse = if field.is_one(&leading) { leading } else { field.checked_inverse(&leading, budget)? };
             let division = self.schoolbook_div_rem(divisor, |c| Some(field.mul(c, &inverse)), budget)?;
             return Ok(division.expect("division in a field is exact"));
         }
@@ -91,7 +91,8 @@ impl<F: Field> Dense<F> {
     /// The series `1/self` modulo `x^length`. Panics if the constant coefficient is 0.
     pub fn reciprocal(&self, length: usize, budget: &Budget) -> Result<Self> {
         if length <= 1 {
-            return Ok(Self::new(&self.ring, vec![self.ring.inverse(&self.coefficient(0))]).truncated(length));
+            let inverse = self.ring.checked_inverse(&self.coefficient(0), budget)?;
+            return Ok(Self::new(&self.ring, vec![inverse]).truncated(length));
         }
         let half = length.div_ceil(2);
         let known = self.reciprocal(half, budget)?;

@@ -30,14 +30,14 @@ type Pair<F> = [Dense<F>; 2];
 impl<F: Field> Dense<F> {
     /// The monic greatest common divisor, or 0.
     pub fn gcd(&self, other: &Self, budget: &Budget) -> Result<Self> {
-        Ok(last_remainder([self.clone(), other.clone()], &mut [], budget)?.monic())
+        last_remainder([self.clone(), other.clone()], &mut [], budget)?.checked_monic(budget)
     }
 
     /// The greatest common divisor with its cofactors.
     pub fn xgcd(&self, other: &Self, budget: &Budget) -> Result<Bezout<F>> {
         let mut columns = identity(&self.ring);
         let gcd = last_remainder([self.clone(), other.clone()], &mut columns, budget)?;
-        let scale = self.ring.divide(&self.ring.one(), &gcd.leading()).unwrap_or_else(|| self.ring.zero());
+        let scale = if gcd.is_zero() { self.ring.zero() } else { self.ring.checked_inverse(&gcd.leading(), budget)? };
         Ok(Bezout { gcd: gcd.scaled(&scale), s: columns[0][0].scaled(&scale), t: columns[1][0].scaled(&scale) })
     }
 
@@ -45,7 +45,9 @@ impl<F: Field> Dense<F> {
     pub fn inverse_mod(&self, modulus: &Self, budget: &Budget) -> Result<Option<Self>> {
         let mut column = [[Self::one(&self.ring), Self::zero(&self.ring)]];
         let gcd = last_remainder([self.clone(), modulus.clone()], &mut column, budget)?;
-        Ok((gcd.length() == 1).then(|| column[0][0].scaled(&self.ring.inverse(&gcd.leading()))))
+        (gcd.length() == 1)
+            .then(|| Ok(column[0][0].scaled(&self.ring.checked_inverse(&gcd.leading(), budget)?)))
+            .transpose()
     }
 
     /// The resultant, with Sylvester's sign. It is 0 if either polynomial is.
@@ -103,7 +105,7 @@ fn euclid_step<F: Field>(pair: &mut Pair<F>, followers: &mut [Pair<F>], budget: 
             *u = &*u - &quotient.mul(v, budget)?;
         }
     } else if a.length() >= b.length() {
-        let inverse = b.ring.inverse(&b.leading());
+        let inverse = b.ring.checked_inverse(&b.leading(), budget)?;
         budget.spend((a.length() as u64 + 32) * b.ring.weight(&inverse).pow(2))?;
         while let Some(shift) = a.length().checked_sub(b.length()) {
             let factor = b.ring.mul(&a.leading(), &inverse);

@@ -88,9 +88,12 @@ impl Dense<Integers> {
             return Ok((Self::one(&Integers), self.leading()));
         }
         let bits = self.norm_bits() * modulus.degree() as f64 + modulus.norm_bits() * self.degree() as f64 + 2.0;
+        budget.reserve(bits * modulus.length() as f64 / 3.0, "an inverse in a number field")?;
+        let words = self.coefficients.iter().chain(&modulus.coefficients).map(|c| 1 + c.bits() / 32).sum();
         let (mut fields, mut images) = (Vec::new(), Vec::new());
         let mut primes = RandomPrimes::new(RandomPrimes::VECTOR_BITS, Random::seeded_by(self));
         while (fields.len() as f64) * f64::from(RandomPrimes::VECTOR_BITS - 1) < bits {
+            budget.spend(words)?;
             let field = primes.draw();
             let (f, m) = (self.reduce(&field), modulus.reduce(&field));
             if f.length() + m.length() == self.length() + modulus.length()
@@ -102,9 +105,12 @@ impl Dense<Integers> {
             }
         }
         let crt = Crt::new(&fields);
-        let coefficient = |k| crt.lift_symmetric(images.iter().map(|(s, _)| s.coefficient(k)));
+        let coefficient = |k| {
+            budget.spend(bits as u64)?;
+            Ok(crt.lift_symmetric(images.iter().map(|(s, _)| s.coefficient(k))))
+        };
         Ok((
-            Self::new(&Integers, (0..modulus.degree()).map(coefficient).collect()),
+            Self::new(&Integers, (0..modulus.degree()).map(coefficient).collect::<Result<_>>()?),
             crt.lift_symmetric(images.iter().map(|(_, r)| *r)),
         ))
     }

@@ -8,6 +8,7 @@ mod integer;
 mod modulus;
 mod points;
 mod recurrence;
+mod series;
 
 use std::ops::{Add, Neg, Sub};
 
@@ -19,6 +20,7 @@ pub use hensel::HenselTree;
 pub use modulus::{Composer, Modulus};
 pub use points::Points;
 pub use recurrence::Recurrence;
+pub use series::Multiplier;
 
 use crate::{Field, FiniteField, Ring};
 
@@ -240,6 +242,16 @@ impl<F: Field> Dense<F> {
         match self.coefficients.last() {
             Some(leading) if !self.ring.is_one(leading) => self.scaled(&self.ring.inverse(leading)),
             _ => self.clone(),
+        }
+    }
+
+    /// Like [`monic`](Self::monic), for a field whose inversions can be long.
+    pub fn checked_monic(&self, budget: &Budget) -> Result<Self> {
+        match self.coefficients.last() {
+            Some(leading) if !self.ring.is_one(leading) => {
+                Ok(self.scaled(&self.ring.checked_inverse(leading, budget)?))
+            }
+            _ => Ok(self.clone()),
         }
     }
 }

@@ -29,7 +29,7 @@ pub struct Modulus<F: Field> {
 impl<F: Field> Modulus<F> {
     /// Prepares the monic multiple of `polynomial`.
     pub fn new(polynomial: &Dense<F>, budget: &Budget) -> Result<Self> {
-        let (polynomial, n) = (polynomial.monic(), polynomial.degree());
+        let (polynomial, n) = (polynomial.checked_monic(budget)?, polynomial.degree());
         let field = polynomial.ring();
         if field.characteristic().is_zero() || n < field.spectral().map_or(BARRETT_DEGREE, |s| 2 * s.transform_length())
         {

@@ -42,7 +42,7 @@ impl<F: Field> Recurrence<F> {
         } else {
             let mut longer = [&vec![field.zero(); n + 1 - 2 * length][..], &self.current].concat();
             field.add_scaled(&mut longer, &self.previous.0, &factor);
-            self.previous = (std::mem::replace(&mut self.current, longer), field.inverse(&error));
+            self.previous = (std::mem::replace(&mut self.current, longer), field.checked_inverse(&error, budget)?);
         }
         Ok(())
     }

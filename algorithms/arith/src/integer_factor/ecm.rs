@@ -23,8 +23,7 @@ pub fn split<R: PrimeField>(ring: &R, round: u64, random: &mut Random, budget: &
     // A modulus of few bits needs a small bound, or every curve would find all its primes at once.
     let bound =
         ((400.0 * (round as f64 + 1.0).powf(1.35)) as u64).min(1 << (ring.characteristic().bits() / 6).clamp(3, 40));
-    budget.reserve((SECOND_STAGE * bound) as f64, "the primes for the elliptic curve method")?;
-    let primes = primes_below(SECOND_STAGE * bound);
+    let primes = primes_below(SECOND_STAGE * bound, budget)?;
     let seeds: Vec<R::Element> = (0..CURVES).map(|_| ring.random(random)).collect();
     let outcomes = parallel::try_map(&seeds, true, |seed| try_curve(ring, seed, bound, &primes, budget))?;
     Ok(outcomes.into_iter().find_map(|outcome| if let Common::Factor(factor) = outcome { Some(factor) } else { None }))

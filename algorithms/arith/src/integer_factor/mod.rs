@@ -32,7 +32,7 @@ pub enum IntegerSplitting {
 /// The primes that divide `n`, rising, with their exponents. For 0 and the units there are none.
 pub fn factor_integer(n: &Integer, method: Option<IntegerSplitting>, budget: &Budget) -> Result<Vec<(Integer, u64)>> {
     let (mut found, mut rest) = (BTreeMap::new(), n.abs().max(Integer::ONE));
-    for prime in primes_below(TRIAL_BOUND).into_iter().map(Integer::from) {
+    for prime in primes_below(TRIAL_BOUND, budget)?.into_iter().map(Integer::from) {
         let count = remove_factor(&mut rest, &prime, budget)?;
         found.extend((count > 0).then_some((prime, count)));
     }
@@ -61,7 +61,7 @@ pub fn factor_integer(n: &Integer, method: Option<IntegerSplitting>, budget: &Bu
 /// Whether `n` is a positive power of a prime, found without factoring it.
 pub fn is_prime_power(n: &Integer, budget: &Budget) -> Result<bool> {
     let mut rest = n.clone().max(Integer::ONE);
-    for prime in primes_below(TRIAL_BOUND) {
+    for prime in primes_below(TRIAL_BOUND, budget)? {
         if remove_factor(&mut rest, &prime.into(), budget)? > 0 {
             return Ok(rest.is_one());
         }
@@ -85,7 +85,7 @@ pub fn remove_factor(n: &mut Integer, factor: &Integer, budget: &Budget) -> Resu
 
 /// A proper root of a number with no small factor, if it is a perfect power.
 fn perfect_root(n: &Integer, budget: &Budget) -> Result<Option<Integer>> {
-    for exponent in primes_below(n.bits() / u64::from(TRIAL_BOUND.ilog2()) + 1) {
+    for exponent in primes_below(n.bits() / u64::from(TRIAL_BOUND.ilog2()) + 1, budget)? {
         budget.spend(16 * n.bits())?;
         if let Some(root) = n.root_exact(exponent) {
             return Ok(Some(root));

@@ -14,7 +14,7 @@ const BATCH: usize = 64;
 pub fn split<R: PrimeField>(ring: &R, bound: u64, random: &mut Random, budget: &Budget) -> Result<Option<Integer>> {
     budget.reserve(2.0 * bound as f64, "the primes for Pollard's p - 1 method")?;
     let repeated = |p: u64| std::iter::repeat_n(p, bound.ilog(p) as usize);
-    let exponents: Vec<u64> = primes_below(bound).into_iter().flat_map(repeated).collect();
+    let exponents: Vec<u64> = primes_below(bound, budget)?.into_iter().flat_map(repeated).collect();
     let (mut power, mut done, mut batch) = (ring.random_unit(random), 0, BATCH);
     while done < exponents.len() {
         budget.spend(cost(ring, 40 * batch as u64))?;

@@ -16,6 +16,8 @@ use super::{Field, FiniteField, Integers, PrimeField, Ring, Spectral, convolve};
 
 /// From this length of the shorter factor, the transform beats the schoolbook.
 const TRANSFORM_LENGTH: usize = 20;
+/// A sum of so many products is reduced by subtractions, and a longer one by one more product.
+const FEW_PRODUCTS: usize = 16;
 
 /// Room for a sum of products: twice the limbs, and two more.
 type Wide = SmallVec<[u64; 18]>;
@@ -68,9 +70,9 @@ impl BigField {
         self.0.limbs.len()
     }
 
-    /// `t/2^(64 steps)` modulo `p`, for `t < p*2^(64 steps)` in `steps + n` limbs.
+    /// Adds the multiple of `p` that makes the first `steps` limbs 0, and returns the carry out of `steps + n` limbs.
     #[inline(always)]
-    fn reduce(&self, t: &mut [u64], steps: usize, n: usize) -> Limbs {
+    fn clear_low_limbs(&self, t: &mut [u64], steps: usize, n: usize) -> u64 {
         let (p, t) = (&self.0.limbs[..n], &mut t[..steps + n]);
         let mut overflow = 0;
         for k in 0..steps {
@@ -79,10 +81,16 @@ impl BigField {
             let sum = u128::from(t[k + n]) + u128::from(carry) + overflow;
             (t[k + n], overflow) = (sum as u64, sum >> 64);
         }
-        let result = &mut t[steps..];
-        if overflow != 0 || !limbs::is_less(result, p) {
-            limbs::subtract(result, p);
-        }
+        overflow as u64
+    }
+
+    /// `t/2^(64 steps)` modulo `p`, for `t < p*2^(64 steps)` in `steps + n` limbs.
+    #[inline(always)]
+    fn reduce(&self, t: &mut [u64], steps: usize, n: usize) -> Limbs {
+        let overflow = self.clear_low_limbs(t, steps, n);
+        let (p, result) = (&self.0.limbs[..n], &mut t[steps..steps + n]);
+        let borrow = limbs::subtract(result, p);
+        add_if(borrow && overflow == 0, result, p);
         Limbs::from_slice(result)
     }
 
@@ -92,6 +100,95 @@ impl BigField {
             t[k + n] = limbs::add_product(&mut t[k..k + n], &b[..n], factor);
         }
         self.reduce(t, n, n)
+    }
+
+    #[inline(always)]
+    fn dot_in(&self, a: &[Limbs], b: &[Limbs], t: &mut [u64], n: usize) -> Limbs {
+        for (a, b) in a.iter().zip(b) {
+            add_wide_product(&mut t[..2 * n + 1], &a[..n], &b[..n], n);
+        }
+        if a.len().min(b.len()) <= FEW_PRODUCTS {
+            return Limbs::from_slice(self.reduce_few(t, n));
+        }
+        // The spare limb takes one more step of reduction, which the product undoes.
+        self.mul(&self.reduce(t, n + 1, n), &self.0.word)
+    }
+
+    /// `t/R` modulo `p`, for a sum of products in `2n + 1` limbs. Each product can cost one more subtraction.
+    #[inline(always)]
+    fn reduce_few<'a>(&self, t: &'a mut [u64], n: usize) -> &'a [u64] {
+        let mut spare = self.clear_low_limbs(t, n, n) + t[2 * n];
+        let (p, result) = (&self.0.limbs[..n], &mut t[n..2 * n]);
+        while spare != 0 || !limbs::is_less(result, p) {
+            spare -= u64::from(limbs::subtract(result, p));
+        }
+        result
+    }
+
+    /// Adds to each of the elements that are strung together in `a` the one at its place in `b`.
+    #[inline(always)]
+    pub(super) fn add_each(&self, a: &mut [u64], b: &[u64]) {
+        unrolled!(self.length(), n => for (a, b) in a.chunks_exact_mut(n).zip(b.chunks_exact(n)) {
+            add_modulo(&mut a[..n], &b[..n], &self.0.limbs[..n]);
+        })
+    }
+
+    /// Like [`add_each`](Self::add_each), for differences.
+    #[inline(always)]
+    pub(super) fn sub_each(&self, a: &mut [u64], b: &[u64]) {
+        unrolled!(self.length(), n => for (a, b) in a.chunks_exact_mut(n).zip(b.chunks_exact(n)) {
+            subtract_modulo(&mut a[..n], &b[..n], &self.0.limbs[..n]);
+        })
+    }
+
+    /// Writes the sum of a few products to `target`, which is 0. Factors that are 0 cost nothing.
+    pub(super) fn sum_into<'a>(&self, target: &mut [u64], pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>) {
+        let is_used = |a: &[u64]| a.iter().any(|&limb| limb != 0);
+        let mut pairs = pairs.filter(|(a, b)| is_used(a) && is_used(b)).peekable();
+        if pairs.peek().is_none() {
+            return;
+        }
+        let mut sum = Wide::from_elem(0, 2 * self.length() + 1);
+        unrolled!(self.length(), n => {
+            let t = &mut sum[..2 * n + 1];
+            for (a, b) in pairs {
+                add_wide_product(t, &a[..n], &b[..n], n);
+            }
+            target.copy_from_slice(self.reduce_few(t, n));
+        })
+    }
+}
+
+/// Adds `a*b` to the `2n + 1` limbs of `t`. Each carry goes into the next row, so that no branch depends on the data.
+#[inline(always)]
+fn add_wide_product(t: &mut [u64], a: &[u64], b: &[u64], n: usize) {
+    let mut overflow = 0;
+    for k in 0..n {
+        let carry = limbs::add_product(&mut t[k..k + n], b, a[k]);
+        let sum = u128::from(t[k + n]) + u128::from(carry) + overflow;
+        (t[k + n], overflow) = (sum as u64, sum >> 64);
+    }
+    t[2 * n] += overflow as u64;
+}
+
+#[inline(always)]
+fn add_modulo(a: &mut [u64], b: &[u64], p: &[u64]) {
+    let (carry, borrow) = (limbs::add(a, b), limbs::subtract(a, p));
+    add_if(borrow && !carry, a, p);
+}
+
+#[inline(always)]
+fn subtract_modulo(a: &mut [u64], b: &[u64], p: &[u64]) {
+    add_if(limbs::subtract(a, b), a, p);
+}
+
+/// Adds `p` to `a` or not, without a branch: on residues the condition is a coin toss.
+#[inline(always)]
+fn add_if(condition: bool, a: &mut [u64], p: &[u64]) {
+    let (mask, mut carry) = (u64::from(condition).wrapping_neg(), 0);
+    for (a, &p) in a.iter_mut().zip(p) {
+        let sum = u128::from(*a) + u128::from(p & mask) + carry;
+        (*a, carry) = (sum as u64, sum >> 64);
     }
 }
 
@@ -123,23 +220,23 @@ impl Ring for BigField {
     }
 
     fn add(&self, a: &Limbs, b: &Limbs) -> Limbs {
-        let mut sum = Limbs::from_slice(a);
-        self.add_assign(&mut sum, b);
-        sum
+        unrolled!(self.length(), n => {
+            let mut sum = Limbs::from_slice(&a[..n]);
+            add_modulo(&mut sum[..n], &b[..n], &self.0.limbs[..n]);
+            sum
+        })
     }
 
     fn add_assign(&self, a: &mut Limbs, b: &Limbs) {
-        if limbs::add(a, b) || !limbs::is_less(a, &self.0.limbs) {
-            limbs::subtract(a, &self.0.limbs);
-        }
+        self.add_each(a, b);
     }
 
     fn sub(&self, a: &Limbs, b: &Limbs) -> Limbs {
-        let mut difference = Limbs::from_slice(a);
-        if limbs::subtract(&mut difference, b) {
-            limbs::add(&mut difference, &self.0.limbs);
-        }
-        difference
+        unrolled!(self.length(), n => {
+            let mut difference = Limbs::from_slice(&a[..n]);
+            subtract_modulo(&mut difference[..n], &b[..n], &self.0.limbs[..n]);
+            difference
+        })
     }
 
     fn mul(&self, a: &Limbs, b: &Limbs) -> Limbs {
@@ -158,7 +255,14 @@ impl Ring for BigField {
         if sum.is_empty() {
             sum.resize(2 * self.length() + 1, 0);
         }
-        unrolled!(self.length(), n => limbs::add_long_product(&mut sum[..2 * n + 1], &a[..n], &b[..n]));
+        unrolled!(self.length(), n => add_wide_product(&mut sum[..2 * n + 1], &a[..n], &b[..n], n));
+    }
+
+    fn dot(&self, a: &[Limbs], b: &[Limbs]) -> Limbs {
+        unrolled!(self.length(), n => match n {
+            ..=8 => self.dot_in(a, b, &mut [0; 17], n),
+            _ => self.dot_in(a, b, &mut vec![0; 2 * n + 1], n),
+        })
     }
 
     fn settle(&self, sum: &mut Wide) -> Limbs {

@@ -1,13 +1,75 @@
 //! Finite fields as simple extensions of smaller ones. A product costs 2d² operations of the base, for degree `d`.
 
+use bombelli_engine::simd::update;
 use bombelli_engine::{Budget, Integer, Random, Result};
+use smallvec::SmallVec;
 
+use super::narrow::Narrow;
 use super::wide_field::{Flat, Limbs};
-use super::{Field, FiniteField, Ring, schoolbook};
+use super::{BigField, Field, FiniteField, Ring, WordField, schoolbook};
 use crate::Dense;
 
 /// From this length of the shorter factor, polynomials are multiplied as one polynomial over the base.
 const KRONECKER_LENGTH: usize = 8;
+
+/// What a field does for its extensions, on elements that are strung together as limbs.
+pub trait Base: Flat {
+    /// Adds to each element in `a` the one at its place in `b`.
+    fn add_strung(&self, a: &mut [u64], b: &[u64]);
+    /// The same for differences.
+    fn sub_strung(&self, a: &mut [u64], b: &[u64]);
+    /// The product in an extension.
+    fn mul_strung(extension: &Extension<Self>, a: &Limbs, b: &Limbs) -> Limbs;
+
+    /// A faster product for the extension with this overflow.
+    fn narrow(&self, _overflow: &[Vec<Self::Element>]) -> Option<Narrow> {
+        None
+    }
+}
+
+impl Base for WordField {
+    fn add_strung(&self, a: &mut [u64], b: &[u64]) {
+        self.isa().run(
+            #[inline(always)]
+            || update(a, b, |a, b| self.add(&a, &b)),
+        );
+    }
+
+    fn sub_strung(&self, a: &mut [u64], b: &[u64]) {
+        self.isa().run(
+            #[inline(always)]
+            || update(a, b, |a, b| self.sub(&a, &b)),
+        );
+    }
+
+    fn mul_strung(extension: &Extension<Self>, a: &Limbs, b: &Limbs) -> Limbs {
+        if let Some(narrow) = &extension.narrow {
+            return narrow.mul(a, b);
+        }
+        let (base, a, b) = (extension.base(), &a[..], &b[..]);
+        let sum = |k| {
+            let mut sum = Default::default();
+            pairs(k, a.len()).for_each(|(i, j)| base.accumulate(&mut sum, &a[i], &b[j]));
+            sum
+        };
+        let high: Limbs = (a.len()..2 * a.len() - 1).map(|k| base.settle(&mut sum(k))).collect();
+        let low = extension.overflow.iter().enumerate().map(|(k, row)| {
+            let mut sum = sum(k);
+            row.iter().zip(&high).for_each(|(c, high)| base.accumulate(&mut sum, c, high));
+            base.settle(&mut sum)
+        });
+        low.collect()
+    }
+
+    fn narrow(&self, overflow: &[Vec<u64>]) -> Option<Narrow> {
+        Narrow::new(self.modulus(), overflow, self.isa())
+    }
+}
+
+/// The pairs of degrees below `d` whose sum is `k`.
+fn pairs(k: usize, d: usize) -> impl Iterator<Item = (usize, usize)> {
+    ((k + 1).saturating_sub(d)..d.min(k + 1)).map(move |i| (i, k - i))
+}
 
 /// The field `F[a]/(m)`. An element holds the limbs of the `deg m` coefficients of its remainder, the constant first.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,9 +79,10 @@ pub struct Extension<F: Flat> {
     width: usize,
     /// Entry `[j][k]` is the coefficient of `a^j` in `a^(d + k)`.
     overflow: Vec<Vec<F::Element>>,
+    narrow: Option<Narrow>,
 }
 
-impl<F: Flat> Extension<F> {
+impl<F: Base> Extension<F> {
     pub fn new(modulus: &Dense<F>) -> Self {
         let (modulus, d) = (modulus.monic(), modulus.degree());
         let (mut overflow, mut power) = (vec![Vec::new(); d], Dense::monomial(modulus.ring(), d - 1));
@@ -27,7 +90,7 @@ impl<F: Flat> Extension<F> {
             power = &power.shifted_up(1) - &modulus.scaled(&power.coefficient(d - 1));
             overflow.iter_mut().enumerate().for_each(|(j, row)| row.push(power.coefficient(j)));
         }
-        Self { width: F::limbs(&modulus.leading()).len(), modulus, overflow }
+        Self { width: F::limbs(&modulus.leading()).len(), narrow: modulus.ring().narrow(&overflow), modulus, overflow }
     }
 
     pub fn base(&self) -> &F {
@@ -49,6 +112,20 @@ impl<F: Flat> Extension<F> {
         element
     }
 
+    /// The product over a base that is the prime field `prime`, with one reduction for each coefficient.
+    pub fn mul_over_prime(&self, prime: &BigField, a: &[u64], b: &[u64]) -> Limbs {
+        let (d, n) = (self.modulus.degree(), self.width);
+        let factors = |k| pairs(k, d).map(|(i, j)| (&a[i * n..][..n], &b[j * n..][..n]));
+        let (mut high, mut low) = (SmallVec::<[u64; 24]>::from_elem(0, (d - 1) * n), self.zero());
+        for (target, k) in high.chunks_exact_mut(n).zip(d..) {
+            prime.sum_into(target, factors(k));
+        }
+        for (k, (target, row)) in low.chunks_exact_mut(n).zip(&self.overflow).enumerate() {
+            prime.sum_into(target, factors(k).chain(row.iter().map(F::limbs).zip(high.chunks_exact(n))));
+        }
+        low
+    }
+
     /// The element for `2d - 1` coefficients.
     fn fold(&self, long: &[F::Element]) -> Limbs {
         let (base, (low, high)) = (self.base(), long.split_at(self.modulus.degree()));
@@ -56,7 +133,7 @@ impl<F: Flat> Extension<F> {
     }
 }
 
-impl<F: Flat> Ring for Extension<F> {
+impl<F: Base> Ring for Extension<F> {
     type Element = Limbs;
     type Sum = Vec<F::Sum>;
 
@@ -76,18 +153,35 @@ impl<F: Flat> Ring for Extension<F> {
         a.iter().all(|&limb| limb == 0)
     }
     fn add(&self, a: &Limbs, b: &Limbs) -> Limbs {
-        self.pack(self.coefficients(a).zip(self.coefficients(b)).map(|(a, b)| self.base().add(&a, &b)))
+        let mut sum = Limbs::from_slice(a);
+        self.add_assign(&mut sum, b);
+        sum
+    }
+    fn add_assign(&self, a: &mut Limbs, b: &Limbs) {
+        self.base().add_strung(a, b);
     }
     fn sub(&self, a: &Limbs, b: &Limbs) -> Limbs {
-        self.pack(self.coefficients(a).zip(self.coefficients(b)).map(|(a, b)| self.base().sub(&a, &b)))
+        let mut difference = Limbs::from_slice(a);
+        self.base().sub_strung(&mut difference, b);
+        difference
     }
     fn weight(&self, a: &Limbs) -> u64 {
         a.len() as u64 + 6
     }
 
     fn mul(&self, a: &Limbs, b: &Limbs) -> Limbs {
+        F::mul_strung(self, a, b)
+    }
+
+    fn dot(&self, a: &[Limbs], b: &[Limbs]) -> Limbs {
+        // Putting off the reduction pays only where the products have no vector kernel, and are several.
+        if self.narrow.is_some() || a.len().min(b.len()) <= 2 {
+            let mut sum = self.zero();
+            a.iter().zip(b).for_each(|(a, b)| self.add_assign(&mut sum, &self.mul(a, b)));
+            return sum;
+        }
         let mut sum = Vec::new();
-        self.accumulate(&mut sum, a, b);
+        a.iter().zip(b).for_each(|(a, b)| self.accumulate(&mut sum, a, b));
         self.settle(&mut sum)
     }
 
@@ -132,9 +226,9 @@ impl<F: Flat> Ring for Extension<F> {
     }
 }
 
-impl<F: Flat> Field for Extension<F> {}
+impl<F: Base> Field for Extension<F> {}
 
-impl<F: Flat> FiniteField for Extension<F> {
+impl<F: Base> FiniteField for Extension<F> {
     fn order(&self) -> Integer {
         self.base().order().pow(self.modulus.degree() as u64)
     }

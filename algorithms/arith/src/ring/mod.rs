@@ -4,9 +4,11 @@ mod big_field;
 mod convolve;
 mod extension;
 mod integers;
+mod narrow;
 mod number_field;
 mod rationals;
 mod residues;
+mod square_root;
 mod wide_field;
 mod word_field;
 
@@ -144,6 +146,11 @@ pub trait Field: Ring {
         self.divide(&self.one(), a).expect("only 0 has no inverse")
     }
 
+    /// Like [`inverse`](Self::inverse), and stops at a limit. One inversion in a number field can take minutes.
+    fn checked_inverse(&self, a: &Self::Element, _budget: &Budget) -> Result<Self::Element> {
+        Ok(self.inverse(a))
+    }
+
     /// Inverts elements that are not 0, with one inversion and three products for each (Montgomery, 1987).
     fn invert_all(&self, elements: &mut [Self::Element]) {
         let mut product = self.one();
@@ -175,6 +182,17 @@ pub trait FiniteField: Field {
                 return a;
             }
         }
+    }
+
+    /// Whether `a` is a square, by Euler's criterion.
+    fn is_square(&self, a: &Self::Element, budget: &Budget) -> Result<bool> {
+        let q = self.order();
+        Ok(q.is_even() || self.is_zero(a) || self.is_one(&self.checked_pow(a, &(q >> 1), budget)?))
+    }
+
+    /// One square root of `a`, if it has any.
+    fn square_root(&self, a: &Self::Element, budget: &Budget) -> Result<Option<Self::Element>> {
+        square_root::find(self, a, budget)
     }
 }
 

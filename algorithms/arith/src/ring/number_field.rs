@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use bombelli_engine::number::ProductSum;
-use bombelli_engine::{Budget, Integer};
+use bombelli_engine::{Budget, Integer, Result};
 
 use super::{Field, Integers, Ring};
 use crate::Dense;
@@ -163,12 +163,10 @@ impl Ring for NumberField {
     }
 
     fn divide(&self, a: &FieldElement, b: &FieldElement) -> Option<FieldElement> {
-        let (cofactor, integer) = match b.numerator.coefficients() {
-            [] => return None,
-            [integer] => (Dense::one(&Integers), integer.clone()),
-            _ => b.numerator.scaled_inverse(&self.0.integral, &Budget::default()).ok()?,
-        };
-        Some(self.mul(a, &self.element(cofactor.scaled(&b.denominator).into_coefficients(), integer)))
+        if self.is_zero(b) {
+            return None;
+        }
+        Some(self.mul(a, &self.checked_inverse(b, &Budget::default()).ok()?))
     }
 
     fn accumulate(&self, sum: &mut FieldSum, a: &FieldElement, b: &FieldElement) {
@@ -194,11 +192,17 @@ impl Ring for NumberField {
     }
 }
 
-impl Field for NumberField {}
+impl Field for NumberField {
+    fn checked_inverse(&self, a: &FieldElement, budget: &Budget) -> Result<FieldElement> {
+        assert!(!self.is_zero(a), "only 0 has no inverse");
+        let (cofactor, integer) = a.numerator.scaled_inverse(&self.0.integral, budget)?;
+        Ok(self.element(cofactor.scaled(&a.denominator).into_coefficients(), integer))
+    }
+}
 
 #[cfg(test)]
 mod tests {
-    use bombelli_engine::Random;
+    use bombelli_engine::{Limits, Random};
 
     use super::*;
     use crate::ring::tests::check_ring;
@@ -213,5 +217,15 @@ mod tests {
                 field.element((0..4).map(|_| random.integer(9)).collect(), (1 + random.below(2)).into())
             });
         }
+    }
+
+    #[test]
+    fn a_long_inversion_stops_at_a_limit() {
+        let mut random = Random::seeded_by("inversion");
+        let field = NumberField::new(&(&Dense::monomial(&Integers, 300) - &Dense::from_integers(&Integers, &[2])));
+        let a = field.element((0..300).map(|_| random.integer(9000)).collect(), Integer::ONE);
+        let budget = Budget::new(Limits::new().steps(1 << 20));
+        assert!(field.checked_inverse(&a, &budget).is_err());
+        assert!(Dense::new(&field, vec![a.clone(), a]).gcd(&Dense::zero(&field), &budget).is_err());
     }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use bombelli_engine::{Budget, Integer, Random, Result};
 use smallvec::SmallVec;
 
-use super::extension::Extension;
+use super::extension::{Base, Extension};
 use super::{BigField, Field, FiniteField, Integers, PrimeField, Ring, Spectral, WordField};
 use crate::Dense;
 
@@ -178,6 +178,33 @@ impl Flat for WideField {
 
     fn extended(modulus: &Dense<Self>) -> WideField {
         Self(Arc::new(Kind::OverWide(Extension::new(modulus))))
+    }
+}
+
+impl Base for WideField {
+    fn add_strung(&self, a: &mut [u64], b: &[u64]) {
+        match &*self.0 {
+            Kind::Prime(field) => field.add_each(a, b),
+            Kind::OverWord(field) => field.base().add_strung(a, b),
+            Kind::OverWide(field) => field.base().add_strung(a, b),
+        }
+    }
+
+    fn sub_strung(&self, a: &mut [u64], b: &[u64]) {
+        match &*self.0 {
+            Kind::Prime(field) => field.sub_each(a, b),
+            Kind::OverWord(field) => field.base().sub_strung(a, b),
+            Kind::OverWide(field) => field.base().sub_strung(a, b),
+        }
+    }
+
+    fn mul_strung(extension: &Extension<Self>, a: &Limbs, b: &Limbs) -> Limbs {
+        if let Kind::Prime(prime) = &*extension.base().0 {
+            return extension.mul_over_prime(prime, a, b);
+        }
+        let mut sum = Vec::new();
+        extension.accumulate(&mut sum, a, b);
+        extension.settle(&mut sum)
     }
 }
 

@@ -48,6 +48,10 @@ impl WordField {
         Self { isa, ..self }
     }
 
+    pub(super) fn isa(&self) -> Isa {
+        self.isa
+    }
+
     /// The prime.
     #[inline]
     pub fn modulus(&self) -> u64 {

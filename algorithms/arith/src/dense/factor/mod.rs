@@ -68,9 +68,21 @@ impl<F: FiniteField> Dense<F> {
         let (field, x) = (self.ring(), Self::monomial(self.ring(), 1));
         let linear = match self.degree() {
             0 | 1 => self.monic(),
+            2 if !field.order().is_even() => return self.monic().quadratic_roots(budget),
             _ => self.gcd(&(&Modulus::new(self, budget)?.pow(&x, &field.order(), budget)? - &x), budget)?,
         };
         Ok(linear.equal_degree(1, budget)?.iter().map(|factor| field.neg(&factor.coefficient(0))).collect())
+    }
+
+    /// The roots of a monic quadratic in odd characteristic.
+    fn quadratic_roots(&self, budget: &Budget) -> Result<Vec<F::Element>> {
+        let field = self.ring();
+        let middle = field.mul(&self.coefficient(1), &field.integer(&(field.characteristic() >> 1)));
+        Ok(match field.square_root(&field.sub(&field.mul(&middle, &middle), &self.coefficient(0)), budget)? {
+            None => Vec::new(),
+            Some(offset) if field.is_zero(&offset) => vec![middle],
+            Some(offset) => vec![field.add(&middle, &offset), field.sub(&middle, &offset)],
+        })
     }
 }
 
