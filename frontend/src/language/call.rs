@@ -196,6 +196,12 @@ impl<'a> Argument<'a> {
         if self.is_list() { self.list(read) } else { Ok(vec![read(self)?]) }
     }
 
+    /// The fields of a record that has these keys and no others.
+    pub fn record<const N: usize>(self, keys: [&str; N]) -> Option<[Self; N]> {
+        let fields: Vec<Self> = keys.iter().filter_map(|key| Some(self.member(self.value.field(key)?))).collect();
+        fields.try_into().ok().filter(|_| self.value.as_compound().is_some_and(|record| record.members.len() == N))
+    }
+
     /// A list of variables, or a single one.
     pub fn variables(self) -> Result<Vec<Expr>> {
         self.one_or_list(Self::variable)

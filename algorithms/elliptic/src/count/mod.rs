@@ -154,14 +154,15 @@ mod tests {
         }
         for (p, degree) in [(2, 41), (2, 42), (3, 25), (3, 26), (5, 18), (13, 11), (1009, 4), (1_000_003, 2)] {
             let field = extension(p, degree);
-            let (a, small) = (field.random_unit(random), field.integer(&2.into()));
-            let special = match p {
-                2 => vec![[field.zero(), field.zero(), a.clone(), a.clone(), field.one()]],
-                _ => vec![Curve::short(&field, a.clone(), field.zero()).a, Curve::short(&field, field.zero(), a).a],
-            };
-            let others =
-                [Curve::with_j_invariant(&field, &field.add(&small, &small)).a, random_curve(&field, random).a];
-            for curve in special.into_iter().chain(others).flat_map(|a| Curve::checked(&field, a, &Budget::default())) {
+            let (a, zero, q) = (field.random_unit(random), field.zero(), field.order());
+            let mut curves = vec![random_curve(&field, random).a];
+            for used in [[2, 3], [3, 3], [4, 4]] {
+                curves.push(std::array::from_fn(|k| if used.contains(&k) { a.clone() } else { zero.clone() }));
+            }
+            // The norm to the subfield of index 2.
+            let j = q.root_exact(2).map(|root| field.pow(&a, &(root + Integer::ONE)));
+            curves.extend(j.map(|j| Curve::with_j_invariant(&field, &j).a));
+            for curve in curves.into_iter().flat_map(|a| Curve::checked(&field, a, &Budget::default())) {
                 assert_eq!(trace(&curve, None), trace(&curve, Some(CountMethod::Generic)), "{curve:?}");
             }
         }

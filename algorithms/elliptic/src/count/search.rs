@@ -5,7 +5,7 @@
 //! and two the giant steps. Every list is symmetric, so abscissas suffice, and `n` candidates take `√(2n)` steps.
 
 use bombelli_arith::{Field, FiniteField, Ring, WordField, solve_congruences};
-use bombelli_engine::{Budget, Integer, Random, Result, parallel, sort_by_key};
+use bombelli_engine::{Budget, Error, Integer, Limit, Random, Result, parallel, sort_by_key};
 
 use super::clues::{self, Clue};
 use crate::curve::{Curve, Point};
@@ -80,7 +80,9 @@ impl Plan {
             digits[list].push(Digit::of_clue(clue, &period));
         }
         let slack = &period * Integer::from(digits.iter().filter(|digits| !digits.is_empty()).count()) >> 1;
-        let reach = (((q << 2).root_floor(2) + base.abs() + slack) / &period).to_f64() as i64;
+        let reach = (((q << 2).root_floor(2) + base.abs() + slack) / &period).to_i64().filter(|reach| reach >> 60 == 0);
+        let reach = reach
+            .ok_or_else(|| Error::limit(Limit::Size, "there are more than 2^60 candidates for the number of points"))?;
         let (mut stride, mut rooms) = (1, room.into_iter().take(3));
         let lists = digits.map(|digits| {
             let radius = match rooms.next() {
