@@ -10,6 +10,9 @@ use bombelli_engine::{Budget, Error, Integer, Limit, Result};
 
 use super::check_discriminant;
 
+/// The forms with so many first coefficients are sorted at a time.
+const BUCKET: i64 = 1 << 12;
+
 /// `[a, b, c]`, for `a*x² + b*x*y + c*y²`.
 pub type Form = [i64; 3];
 
@@ -26,10 +29,11 @@ pub fn reduced_forms(discriminant: &Integer, budget: &Budget) -> Result<Vec<Form
     }
 
     // Each pending form has -a < b <= a, and comes with the place of the largest prime in a.
-    let (mut forms, mut pending) = (Vec::new(), vec![([1, d & 1, ((d & 1) - d) / 4], 0)]);
+    let (mut buckets, mut pending) =
+        (vec![Vec::new(); (bound / BUCKET) as usize + 1], vec![([1, d & 1, ((d & 1) - d) / 4], 0)]);
     while let Some(([a, b, c], first)) = pending.pop() {
         if (a < c || a == c && b >= 0) && gcd_word(gcd_word(a as u64, b.unsigned_abs()), c as u64) == 1 {
-            forms.push([a, b, c]);
+            buckets[(a / BUCKET) as usize].push([a, b, c]);
         }
         for (place, (field, root)) in primes.iter().enumerate().skip(first) {
             let wider = a * field.modulus() as i64;
@@ -43,8 +47,12 @@ pub fn reduced_forms(discriminant: &Integer, budget: &Budget) -> Result<Vec<Form
             }
         }
     }
-    budget.spend(30 * forms.len() as u64)?;
-    forms.sort_unstable();
+    let mut forms = Vec::new();
+    for mut bucket in buckets {
+        budget.spend(30 * bucket.len() as u64)?;
+        bucket.sort_unstable();
+        forms.append(&mut bucket);
+    }
     Ok(forms)
 }
 

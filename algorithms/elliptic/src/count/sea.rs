@@ -10,7 +10,7 @@ use bombelli_arith::{Dense, FiniteField, Ring, WordField};
 use bombelli_engine::{Budget, Result, parallel, sort_by_key};
 
 use super::clues::{self, Clue};
-use super::{atkin, elkies, schoof};
+use super::{atkin, elkies, schoof, search};
 use crate::curve::Curve;
 use crate::modular::canonical::{self, Canonical};
 
@@ -20,6 +20,8 @@ const SEARCH_STEP: f64 = 7.0;
 const BREAK_EVEN: f64 = 2.5;
 /// A hopeful guess at the part of the bits of a prime by which it cuts the candidates.
 const YIELD: f64 = 0.8;
+/// The most primes that are worked on at a time.
+const MAX_BATCH: usize = 24;
 /// From this cost of a prime, primes are shared among threads.
 const PARALLEL_COST: f64 = 2e4;
 
@@ -36,11 +38,14 @@ pub fn clues<F: FiniteField>(curve: &Curve<F>, budget: &Budget) -> Result<Vec<Cl
 
     let (mut clues, mut primes) = (Vec::new(), primes.into_iter().peekable());
     loop {
-        // A batch holds what is all but sure to be needed, and then one prime more for the other thread.
+        // A batch holds what is all but sure to be needed, and at least enough for two threads.
         let (mut size, mut batch) = (clues::best(&clues, &q).1, Vec::new());
-        let is_worth = |size: f64, prime: u64| SEARCH_STEP * (2.0 * size).sqrt() > BREAK_EVEN * cost(prime);
+        let is_worth = |size: f64, prime: u64| {
+            size > search::MAX_CANDIDATES || SEARCH_STEP * (2.0 * size).sqrt() > BREAK_EVEN * cost(prime)
+        };
+        let least = if clues.is_empty() || primes.peek().is_some_and(|&prime| is_worth(size, prime)) { 2 } else { 0 };
         while let Some(prime) =
-            primes.next_if(|&prime| is_worth(size, prime) || batch.len() == 1 || clues.len() + batch.len() < 2)
+            primes.next_if(|&prime| batch.len() < least || batch.len() < MAX_BATCH && is_worth(size, prime))
         {
             size /= (prime as f64).powf(YIELD);
             batch.push(prime);

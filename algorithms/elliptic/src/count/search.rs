@@ -11,6 +11,8 @@ use super::clues::{self, Clue};
 use crate::curve::{Curve, Point};
 use crate::group::{BATCH, Group};
 
+/// The most candidates, which take 2^31 giant steps.
+pub const MAX_CANDIDATES: f64 = (1u64 << 56) as f64;
 /// The most baby steps, whose table takes 256 MB.
 const MAX_BABIES: f64 = (1 << 24) as f64;
 /// From this many steps times the weight of an element, they are shared among threads.
@@ -56,6 +58,10 @@ struct Plan {
 
 impl Plan {
     fn new(clues: &[&Clue], size: f64, q: &Integer, weight: u64, budget: &Budget) -> Result<Self> {
+        if size > MAX_CANDIDATES {
+            let message = "more than 2^56 candidates for the number of points are too many to search";
+            return Err(Error::limit(Limit::Size, message));
+        }
         let babies = (2.0 * size).sqrt().min(2.0 * MAX_BABIES);
         let split = |side: f64| (4.0 * side.sqrt()).min(side).min(2.0 * BATCH as f64);
         let mut room =
@@ -80,9 +86,7 @@ impl Plan {
             digits[list].push(Digit::of_clue(clue, &period));
         }
         let slack = &period * Integer::from(digits.iter().filter(|digits| !digits.is_empty()).count()) >> 1;
-        let reach = (((q << 2).root_floor(2) + base.abs() + slack) / &period).to_i64().filter(|reach| reach >> 60 == 0);
-        let reach = reach
-            .ok_or_else(|| Error::limit(Limit::Size, "there are more than 2^60 candidates for the number of points"))?;
+        let reach = (((q << 2).root_floor(2) + base.abs() + slack) / &period).to_i64().expect("it is below the size");
         let (mut stride, mut rooms) = (1, room.into_iter().take(3));
         let lists = digits.map(|digits| {
             let radius = match rooms.next() {
@@ -90,7 +94,7 @@ impl Plan {
                 None => (reach + stride / 2) / stride,
             };
             let periods = Digit { step: &period * Integer::from(stride), multipliers: (-radius..=radius).collect() };
-            stride = stride.saturating_mul(2 * radius + 1);
+            stride *= 2 * radius + 1;
             (digits, periods)
         });
         Ok(Self { base, period, lists })
