@@ -16,6 +16,8 @@ use super::{Field, FiniteField, Integers, PrimeField, Ring, Spectral, convolve};
 
 /// From this length of the shorter factor, the transform beats the schoolbook.
 const TRANSFORM_LENGTH: usize = 20;
+/// The most limbs for which loops are unrolled.
+const MAX_UNROLLED: usize = 9;
 /// A sum of so many products is reduced by subtractions, and a longer one by one more product.
 const FEW_PRODUCTS: usize = 16;
 
@@ -41,7 +43,7 @@ struct Constants {
 /// Runs `$body` with `$n` as a constant for short moduli, so that its loops unroll.
 macro_rules! unrolled {
     ($length:expr, $n:ident => $body:expr) => {
-        unrolled!($length, $n => $body, 2 3 4 5 6 8)
+        unrolled!($length, $n => $body, 1 2 3 4 5 6 7 8 9)
     };
     ($length:expr, $n:ident => $body:expr, $($fixed:literal)*) => {
         match $length {
@@ -86,16 +88,16 @@ impl BigField {
 
     /// `t/2^(64 steps)` modulo `p`, for `t < p*2^(64 steps)` in `steps + n` limbs.
     #[inline(always)]
-    fn reduce(&self, t: &mut [u64], steps: usize, n: usize) -> Limbs {
+    fn reduce<'a>(&self, t: &'a mut [u64], steps: usize, n: usize) -> &'a [u64] {
         let overflow = self.clear_low_limbs(t, steps, n);
         let (p, result) = (&self.0.limbs[..n], &mut t[steps..steps + n]);
         let borrow = limbs::subtract(result, p);
         add_if(borrow && overflow == 0, result, p);
-        Limbs::from_slice(result)
+        result
     }
 
     #[inline(always)]
-    fn product(&self, a: &[u64], b: &[u64], t: &mut [u64], n: usize) -> Limbs {
+    fn product<'a>(&self, a: &[u64], b: &[u64], t: &'a mut [u64], n: usize) -> &'a [u64] {
         for (k, &factor) in a[..n].iter().enumerate() {
             t[k + n] = limbs::add_product(&mut t[k..k + n], &b[..n], factor);
         }
@@ -108,10 +110,19 @@ impl BigField {
             add_wide_product(&mut t[..2 * n + 1], &a[..n], &b[..n], n);
         }
         if a.len().min(b.len()) <= FEW_PRODUCTS {
-            return Limbs::from_slice(self.reduce_few(t, n));
+            return element(self.reduce_few(t, n));
         }
         // The spare limb takes one more step of reduction, which the product undoes.
-        self.mul(&self.reduce(t, n + 1, n), &self.0.word)
+        self.mul(&element(self.reduce(t, n + 1, n)), &self.0.word)
+    }
+
+    /// The sum of each digit times its weight, over 2^64. `t` is `n + 1` zeros.
+    #[inline(always)]
+    fn weighted_sum(&self, digits: &[u64], weights: &[u64], t: &mut [u64], n: usize) -> Limbs {
+        for (&digit, weight) in digits.iter().zip(weights.chunks_exact(n)) {
+            t[n] += limbs::add_product(&mut t[..n], &weight[..n], digit);
+        }
+        element(self.reduce(t, 1, n))
     }
 
     /// `t/R` modulo `p`, for a sum of products in `2n + 1` limbs. Each product can cost one more subtraction.
@@ -141,22 +152,38 @@ impl BigField {
         })
     }
 
-    /// Writes the sum of a few products to `target`, which is 0. Factors that are 0 cost nothing.
-    pub(super) fn sum_into<'a>(&self, target: &mut [u64], pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>) {
-        let is_used = |a: &[u64]| a.iter().any(|&limb| limb != 0);
-        let mut pairs = pairs.filter(|(a, b)| is_used(a) && is_used(b)).peekable();
-        if pairs.peek().is_none() {
-            return;
+    /// Writes a product, and says whether it is other than 0. A factor 0 costs nothing.
+    pub(super) fn mul_into(&self, target: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+        if is_zero(a) || is_zero(b) {
+            target.fill(0);
+            return false;
         }
-        let mut sum = Wide::from_elem(0, 2 * self.length() + 1);
-        unrolled!(self.length(), n => {
-            let t = &mut sum[..2 * n + 1];
-            for (a, b) in pairs {
-                add_wide_product(t, &a[..n], &b[..n], n);
-            }
-            target.copy_from_slice(self.reduce_few(t, n));
-        })
+        unrolled!(self.length(), n => match n {
+            ..=MAX_UNROLLED => target[..n].copy_from_slice(self.product(a, b, &mut [0; 2 * MAX_UNROLLED], n)),
+            _ => target.copy_from_slice(self.product(a, b, &mut vec![0; 2 * n], n)),
+        });
+        true
     }
+
+    /// Adds a product to a sum of `2n + 1` limbs. A factor 0 costs nothing.
+    pub(super) fn add_wide(&self, sum: &mut [u64], a: &[u64], b: &[u64]) {
+        if !is_zero(a) && !is_zero(b) {
+            unrolled!(self.length(), n => add_wide_product(&mut sum[..2 * n + 1], &a[..n], &b[..n], n));
+        }
+    }
+
+    /// Writes the value of such a sum to `target`, which is 0, and resets the sum.
+    pub(super) fn settle_wide(&self, sum: &mut [u64], target: &mut [u64]) {
+        if !is_zero(sum) {
+            unrolled!(self.length(), n => target[..n].copy_from_slice(self.reduce_few(&mut sum[..2 * n + 1], n)));
+            sum.fill(0);
+        }
+    }
+}
+
+#[inline]
+fn is_zero(a: &[u64]) -> bool {
+    a.iter().all(|&limb| limb == 0)
 }
 
 /// Adds `a*b` to the `2n + 1` limbs of `t`. Each carry goes into the next row, so that no branch depends on the data.
@@ -192,6 +219,15 @@ fn add_if(condition: bool, a: &mut [u64], p: &[u64]) {
     }
 }
 
+/// The element with these limbs. Unlike `from_slice`, this is inlined, so that a known length takes no call to copy.
+#[inline(always)]
+fn element(limbs: &[u64]) -> Limbs {
+    let mut inline = [0; 8];
+    let Some(used) = inline.get_mut(..limbs.len()) else { return Limbs::from_slice(limbs) };
+    used.copy_from_slice(limbs);
+    Limbs::from_buf_and_len(inline, limbs.len())
+}
+
 fn padded(n: &Integer, length: usize) -> Limbs {
     n.limbs().chain(std::iter::repeat(0)).take(length).collect()
 }
@@ -213,7 +249,10 @@ impl Ring for BigField {
         self.0.p.clone()
     }
     fn is_zero(&self, a: &Limbs) -> bool {
-        a.iter().all(|&limb| limb == 0)
+        is_zero(a)
+    }
+    fn is_one(&self, a: &Limbs) -> bool {
+        a.iter().eq(&self.0.one)
     }
     fn weight(&self, _: &Limbs) -> u64 {
         self.length() as u64 + 1
@@ -221,7 +260,7 @@ impl Ring for BigField {
 
     fn add(&self, a: &Limbs, b: &Limbs) -> Limbs {
         unrolled!(self.length(), n => {
-            let mut sum = Limbs::from_slice(&a[..n]);
+            let mut sum = element(&a[..n]);
             add_modulo(&mut sum[..n], &b[..n], &self.0.limbs[..n]);
             sum
         })
@@ -233,7 +272,7 @@ impl Ring for BigField {
 
     fn sub(&self, a: &Limbs, b: &Limbs) -> Limbs {
         unrolled!(self.length(), n => {
-            let mut difference = Limbs::from_slice(&a[..n]);
+            let mut difference = element(&a[..n]);
             subtract_modulo(&mut difference[..n], &b[..n], &self.0.limbs[..n]);
             difference
         })
@@ -241,8 +280,8 @@ impl Ring for BigField {
 
     fn mul(&self, a: &Limbs, b: &Limbs) -> Limbs {
         unrolled!(self.length(), n => match n {
-            ..=8 => self.product(a, b, &mut [0; 16], n),
-            _ => self.product(a, b, &mut vec![0; 2 * n], n),
+            ..=MAX_UNROLLED => element(self.product(a, b, &mut [0; 2 * MAX_UNROLLED], n)),
+            _ => element(self.product(a, b, &mut vec![0; 2 * n], n)),
         })
     }
 
@@ -260,7 +299,7 @@ impl Ring for BigField {
 
     fn dot(&self, a: &[Limbs], b: &[Limbs]) -> Limbs {
         unrolled!(self.length(), n => match n {
-            ..=8 => self.dot_in(a, b, &mut [0; 17], n),
+            ..=MAX_UNROLLED => self.dot_in(a, b, &mut [0; 2 * MAX_UNROLLED + 1], n),
             _ => self.dot_in(a, b, &mut vec![0; 2 * n + 1], n),
         })
     }
@@ -268,7 +307,7 @@ impl Ring for BigField {
     fn settle(&self, sum: &mut Wide) -> Limbs {
         sum.resize(2 * self.length() + 1, 0);
         // The spare limb takes one more step of reduction, which the product undoes.
-        let reduced = unrolled!(self.length(), n => self.reduce(sum, n + 1, n));
+        let reduced = unrolled!(self.length(), n => element(self.reduce(sum, n + 1, n)));
         sum.fill(0);
         self.mul(&reduced, &self.0.word)
     }
@@ -312,13 +351,13 @@ impl Spectral<Limbs> for BigField {
             weight = self.mul(&weight, &self.mul(&padded(&radix.into(), self.length()), &self.0.r_squared));
         }
         plan.inverse(a, b, range, |digits, sum| {
-            unrolled!(self.length(), n => {
-                sum.clear();
-                sum.resize(n + 1, 0);
-                for (&digit, weight) in digits.iter().zip(weights.chunks_exact(n)) {
-                    sum[n] += limbs::add_product(&mut sum[..n], &weight[..n], digit);
+            unrolled!(self.length(), n => match n {
+                ..=MAX_UNROLLED => self.weighted_sum(digits, &weights, &mut [0; MAX_UNROLLED + 1], n),
+                _ => {
+                    sum.clear();
+                    sum.resize(n + 1, 0);
+                    self.weighted_sum(digits, &weights, sum, n)
                 }
-                self.reduce(sum, 1, n)
             })
         })
     }

@@ -5,7 +5,7 @@ use bombelli_engine::{Budget, Integer, Random, Result};
 use smallvec::SmallVec;
 
 use super::narrow::Narrow;
-use super::wide_field::{Flat, Limbs};
+use super::wide_field::{Flat, Limbs, WideField};
 use super::{BigField, Field, FiniteField, Ring, WordField, schoolbook};
 use crate::Dense;
 
@@ -18,8 +18,13 @@ pub trait Base: Flat {
     fn add_strung(&self, a: &mut [u64], b: &[u64]);
     /// The same for differences.
     fn sub_strung(&self, a: &mut [u64], b: &[u64]);
-    /// The product in an extension.
-    fn mul_strung(extension: &Extension<Self>, a: &Limbs, b: &Limbs) -> Limbs;
+    /// The sum of `a[k]*b[k]` in an extension, over the shorter length.
+    fn dot_strung(extension: &Extension<Self>, a: &[Limbs], b: &[Limbs]) -> Limbs;
+
+    /// The element of an extension for `2d - 1` coefficients.
+    fn fold(extension: &Extension<Self>, long: &[Self::Element]) -> Limbs {
+        extension.fold_by_rows(long)
+    }
 
     /// A faster product for the extension with this overflow.
     fn narrow(&self, _overflow: &[Vec<Self::Element>]) -> Option<Narrow> {
@@ -42,23 +47,31 @@ impl Base for WordField {
         );
     }
 
-    fn mul_strung(extension: &Extension<Self>, a: &Limbs, b: &Limbs) -> Limbs {
+    fn dot_strung(extension: &Extension<Self>, a: &[Limbs], b: &[Limbs]) -> Limbs {
         if let Some(narrow) = &extension.narrow {
-            return narrow.mul(a, b);
+            return narrow.dot(a, b);
         }
-        let (base, a, b) = (extension.base(), &a[..], &b[..]);
+        let (base, d) = (extension.base(), extension.modulus.degree());
         let sum = |k| {
             let mut sum = Default::default();
-            pairs(k, a.len()).for_each(|(i, j)| base.accumulate(&mut sum, &a[i], &b[j]));
+            for (a, b) in a.iter().zip(b).map(|(a, b)| (&a[..d], &b[..d])) {
+                for (i, j) in pairs(k, d) {
+                    base.accumulate(&mut sum, &a[i], &b[j]);
+                }
+            }
             sum
         };
-        let high: Limbs = (a.len()..2 * a.len() - 1).map(|k| base.settle(&mut sum(k))).collect();
+        let high: Limbs = (d..2 * d - 1).map(|k| base.settle(&mut sum(k))).collect();
         let low = extension.overflow.iter().enumerate().map(|(k, row)| {
             let mut sum = sum(k);
             row.iter().zip(&high).for_each(|(c, high)| base.accumulate(&mut sum, c, high));
             base.settle(&mut sum)
         });
         low.collect()
+    }
+
+    fn fold(extension: &Extension<Self>, long: &[u64]) -> Limbs {
+        extension.narrow.as_ref().map_or_else(|| extension.fold_by_rows(long), |narrow| narrow.remainder(long))
     }
 
     fn narrow(&self, overflow: &[Vec<u64>]) -> Option<Narrow> {
@@ -112,24 +125,64 @@ impl<F: Base> Extension<F> {
         element
     }
 
-    /// The product over a base that is the prime field `prime`, with one reduction for each coefficient.
-    pub fn mul_over_prime(&self, prime: &BigField, a: &[u64], b: &[u64]) -> Limbs {
+    /// The element for `2d - 1` coefficients.
+    fn fold_by_rows(&self, long: &[F::Element]) -> Limbs {
+        let (base, (low, high)) = (self.base(), long.split_at(self.modulus.degree()));
+        self.pack(low.iter().zip(&self.overflow).map(|(c, row)| base.add(c, &base.dot(row, high))))
+    }
+}
+
+/// Products over a base that is the prime field `prime`.
+impl Extension<WideField> {
+    /// The sum of `a[k]*b[k]`, with one reduction for each coefficient.
+    pub fn dot_over_prime(&self, prime: &BigField, a: &[Limbs], b: &[Limbs]) -> Limbs {
         let (d, n) = (self.modulus.degree(), self.width);
-        let factors = |k| pairs(k, d).map(|(i, j)| (&a[i * n..][..n], &b[j * n..][..n]));
+        let mut sum = SmallVec::<[u64; 24]>::from_elem(0, 2 * n + 1);
+        let add_products = |sum: &mut [u64], k| {
+            for (a, b) in a.iter().zip(b) {
+                pairs(k, d).for_each(|(i, j)| prime.add_wide(sum, &a[i * n..][..n], &b[j * n..][..n]));
+            }
+        };
         let (mut high, mut low) = (SmallVec::<[u64; 24]>::from_elem(0, (d - 1) * n), self.zero());
         for (target, k) in high.chunks_exact_mut(n).zip(d..) {
-            prime.sum_into(target, factors(k));
+            add_products(&mut sum, k);
+            prime.settle_wide(&mut sum, target);
         }
         for (k, (target, row)) in low.chunks_exact_mut(n).zip(&self.overflow).enumerate() {
-            prime.sum_into(target, factors(k).chain(row.iter().map(F::limbs).zip(high.chunks_exact(n))));
+            add_products(&mut sum, k);
+            row.iter().zip(high.chunks_exact(n)).for_each(|(c, high)| prime.add_wide(&mut sum, c, high));
+            prime.settle_wide(&mut sum, target);
         }
         low
     }
 
-    /// The element for `2d - 1` coefficients.
-    fn fold(&self, long: &[F::Element]) -> Limbs {
-        let (base, (low, high)) = (self.base(), long.split_at(self.modulus.degree()));
-        self.pack(low.iter().zip(&self.overflow).map(|(c, row)| base.add(c, &base.dot(row, high))))
+    /// Karatsuba's product in degree 2. Parts that are 0, and coefficients 0 and 1 in the modulus, cost nothing.
+    pub fn quadratic_product(&self, prime: &BigField, a: &[u64], b: &[u64]) -> Limbs {
+        let n = self.width;
+        let ((a0, a1), (b0, b1)) = (a.split_at(n), b.split_at(n));
+        let (mut product, mut scratch) = (Limbs::from_slice(a), SmallVec::<[u64; 24]>::from_elem(0, 3 * n));
+        let ((low, middle), (high, sums)) = (product.split_at_mut(n), scratch.split_at_mut(n));
+        let (left, right) = sums.split_at_mut(n);
+        let is_full = prime.mul_into(low, a0, b0) & prime.mul_into(high, a1, b1);
+        if is_full {
+            for (sum, first, second) in [(&mut *left, a0, a1), (&mut *right, b0, b1)] {
+                sum.copy_from_slice(first);
+                prime.add_each(sum, second);
+            }
+            prime.mul_into(middle, left, right);
+            prime.sub_each(middle, low);
+            prime.sub_each(middle, high);
+        } else if prime.mul_into(middle, a0, b1) | prime.mul_into(left, a1, b0) {
+            prime.add_each(middle, left);
+        }
+        for (target, c) in [low, middle].into_iter().zip(self.modulus.coefficients()) {
+            if prime.is_one(c) {
+                prime.sub_each(target, high);
+            } else if prime.mul_into(left, c, high) {
+                prime.sub_each(target, left);
+            }
+        }
+        product
     }
 }
 
@@ -170,19 +223,11 @@ impl<F: Base> Ring for Extension<F> {
     }
 
     fn mul(&self, a: &Limbs, b: &Limbs) -> Limbs {
-        F::mul_strung(self, a, b)
+        F::dot_strung(self, std::slice::from_ref(a), std::slice::from_ref(b))
     }
 
     fn dot(&self, a: &[Limbs], b: &[Limbs]) -> Limbs {
-        // Putting off the reduction pays only where the products have no vector kernel, and are several.
-        if self.narrow.is_some() || a.len().min(b.len()) <= 2 {
-            let mut sum = self.zero();
-            a.iter().zip(b).for_each(|(a, b)| self.add_assign(&mut sum, &self.mul(a, b)));
-            return sum;
-        }
-        let mut sum = Vec::new();
-        a.iter().zip(b).for_each(|(a, b)| self.accumulate(&mut sum, a, b));
-        self.settle(&mut sum)
+        F::dot_strung(self, a, b)
     }
 
     fn divide(&self, a: &Limbs, b: &Limbs) -> Option<Limbs> {
@@ -205,7 +250,7 @@ impl<F: Base> Ring for Extension<F> {
         }
         let long: Vec<F::Element> = sum.iter_mut().map(|sum| self.base().settle(sum)).collect();
         sum.clear();
-        self.fold(&long)
+        F::fold(self, &long)
     }
 
     fn convolve(&self, a: &[Limbs], b: &[Limbs], budget: &Budget) -> Result<Vec<Limbs>> {
@@ -222,7 +267,7 @@ impl<F: Base> Ring for Extension<F> {
         };
         let product = self.base().convolve(&spread(a), &spread(b), budget)?;
         budget.spend((product.len() * d) as u64)?;
-        Ok(product.chunks(2 * d - 1).map(|long| self.fold(long)).collect())
+        Ok(product.chunks(2 * d - 1).map(|long| F::fold(self, long)).collect())
     }
 }
 

@@ -1,7 +1,9 @@
 //! Coefficient rings. A ring is a value that does the arithmetic, so its elements stay as small as their data.
 
 mod big_field;
+mod binary;
 mod convolve;
+mod dyadic;
 mod extension;
 mod integers;
 mod narrow;

@@ -7,12 +7,15 @@ use super::wide_field::Limbs;
 /// The coefficients that are summed at a time.
 const LANES: usize = 16;
 /// Below this degree the vectors would be mostly empty.
-const MIN_DEGREE: usize = 6;
+const MIN_DEGREE: usize = 7;
+
+type Scratch = smallvec::SmallVec<[u32; 128]>;
 
 /// The multiplication of one extension.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Narrow {
     p: u32,
+    degree: usize,
     overflow: Overflow,
     isa: Isa,
 }
@@ -42,28 +45,51 @@ impl Narrow {
         } else {
             Overflow::Blocks((0..d).step_by(LANES).flat_map(block).collect())
         };
-        Some(Self { p: p as u32, overflow, isa })
+        Some(Self { p: p as u32, degree: d, overflow, isa })
     }
 
-    pub fn mul(&self, a: &[u64], b: &[u64]) -> Limbs {
-        let d = a.len();
-        let (mut scratch, mut product) = (vec![0u32; 4 * d + 3 * LANES], vec![0; d]);
+    /// The sum of `a[k]*b[k]` over the shorter length.
+    pub fn dot(&self, a: &[Limbs], b: &[Limbs]) -> Limbs {
+        let d = self.degree;
+        let mut scratch = Scratch::from_elem(0, 4 * d + 3 * LANES);
         let (left, rest) = scratch.split_at_mut(d);
         let (right, long) = rest.split_at_mut(d + 2 * LANES);
         self.isa.run(
             #[inline(always)]
             || {
-                update(left, a, |_, c| c as u32);
-                update(&mut right[LANES..], b, |_, c| c as u32);
-                convolve(left, right, long);
-                self.reduce(long);
-                left.copy_from_slice(&long[d..2 * d]);
-                self.fold(&left[..d - 1], long);
-                self.reduce(&mut long[..d.next_multiple_of(LANES)]);
-                update(&mut product, long, |_, c| c.into());
+                for (a, b) in a.iter().zip(b) {
+                    update(left, a, |_, c| c as u32);
+                    update(&mut right[LANES..], b, |_, c| c as u32);
+                    convolve(left, right, long);
+                    self.reduce(long);
+                }
+                self.finish(long, left)
             },
-        );
-        Limbs::from_vec(product)
+        )
+    }
+
+    /// The element for `2d - 1` residues.
+    pub fn remainder(&self, coefficients: &[u64]) -> Limbs {
+        let mut scratch = Scratch::from_elem(0, 3 * self.degree + LANES);
+        let (spare, long) = scratch.split_at_mut(self.degree);
+        self.isa.run(
+            #[inline(always)]
+            || {
+                update(long, coefficients, |_, c| c as u32);
+                self.finish(long, spare)
+            },
+        )
+    }
+
+    /// The element for `2d - 1` residues that are followed by a vector of zeros. `spare` has room for `d`.
+    #[inline(always)]
+    fn finish(&self, long: &mut [u32], spare: &mut [u32]) -> Limbs {
+        let (d, mut element) = (self.degree, Limbs::from_elem(0, self.degree));
+        spare.copy_from_slice(&long[d..2 * d]);
+        self.fold(&spare[..d - 1], long);
+        self.reduce(&mut long[..d.next_multiple_of(LANES)]);
+        update(&mut element, long, |_, c| c.into());
+        element
     }
 
     /// Adds to `low` what the powers from `a^d` on stand for.
@@ -98,11 +124,11 @@ impl Narrow {
     }
 }
 
-/// The product of `a` and of a sequence as long that has a vector of zeros on each side.
+/// Adds the product of `a` and of a sequence as long that has a vector of zeros on each side.
 #[inline(always)]
 fn convolve(a: &[u32], padded: &[u32], product: &mut [u32]) {
     for (block, target) in product.as_chunks_mut().0.iter_mut().enumerate() {
-        let (first, mut sum) = (block * LANES, [0; LANES]);
+        let (first, mut sum) = (block * LANES, *target);
         for k in (first + 1).saturating_sub(a.len())..a.len().min(first + LANES) {
             add_scaled(&mut sum, padded[first + LANES - k..].first_chunk().expect("it is padded"), a[k]);
         }
@@ -112,6 +138,8 @@ fn convolve(a: &[u32], padded: &[u32], product: &mut [u32]) {
 
 #[inline(always)]
 fn add_scaled(sum: &mut [u32; LANES], vector: &[u32; LANES], factor: u32) {
+    // Without this barrier the compiler vectorizes the loop around this one instead, with gathers, and is far slower.
+    std::hint::black_box(());
     for lane in 0..LANES {
         sum[lane] = sum[lane].wrapping_add(vector[lane].wrapping_mul(factor));
     }
@@ -127,7 +155,7 @@ mod tests {
     #[test]
     fn products_are_remainders_with_every_instruction_set() {
         let (budget, mut random) = (Budget::default(), Random::seeded_by("narrow"));
-        for (p, d, tail) in [(2, 163, 8), (3, 47, 47), (7, 16, 2), (26_737, 6, 6), (26_759, 6, 6), (5, 97, 2)] {
+        for (p, d, tail) in [(3, 163, 8), (3, 47, 47), (7, 16, 2), (24_767, 7, 7), (24_781, 7, 7), (5, 97, 2)] {
             for isa in Isa::available() {
                 let base = WordField::new(p).with_isa(isa);
                 let modulus = &Dense::monomial(&base, d) + &Dense::random(&base, tail, &mut random);

@@ -1,6 +1,6 @@
 //! Every finite field whose elements take more than a word, as one type.
 //!
-//! An operation in such a field costs far more than choosing among three kinds of it does. So algorithms are compiled
+//! An operation in such a field costs far more than choosing among its kinds does. So algorithms are compiled
 //! for two finite fields, this and [`WordField`], and towers of extensions need no type of their own.
 
 use std::sync::Arc;
@@ -8,6 +8,8 @@ use std::sync::Arc;
 use bombelli_engine::{Budget, Integer, Random, Result};
 use smallvec::SmallVec;
 
+use super::binary::{Binary, add_words};
+use super::dyadic::Dyadic;
 use super::extension::{Base, Extension};
 use super::{BigField, Field, FiniteField, Integers, PrimeField, Ring, Spectral, WordField};
 use crate::Dense;
@@ -55,6 +57,8 @@ pub struct WideField(Arc<Kind>);
 #[derive(Debug, PartialEq)]
 enum Kind {
     Prime(BigField),
+    Dyadic(Dyadic),
+    Binary(Binary),
     OverWord(Extension<WordField>),
     OverWide(Extension<WideField>),
 }
@@ -62,7 +66,7 @@ enum Kind {
 /// A sum of products, in the part for the kind of its field.
 #[derive(Clone, Debug, Default)]
 pub struct WideSum {
-    prime: <BigField as Ring>::Sum,
+    limbs: <BigField as Ring>::Sum,
     over_word: Vec<<WordField as Ring>::Sum>,
     over_wide: Vec<WideSum>,
 }
@@ -73,6 +77,8 @@ macro_rules! delegate {
         fn $name(&self, $($argument: $Type),*) $(-> $Output)? {
             match &*self.0 {
                 Kind::Prime(field) => field.$name($($argument),*),
+                Kind::Dyadic(field) => field.$name($($argument),*),
+                Kind::Binary(field) => field.$name($($argument),*),
                 Kind::OverWord(field) => field.$name($($argument),*),
                 Kind::OverWide(field) => field.$name($($argument),*),
             }
@@ -86,10 +92,20 @@ impl WideField {
         Self(Arc::new(Kind::Prime(BigField::new(p))))
     }
 
+    /// The integers modulo a power of a prime, as a ring only: just its units may be inverted.
+    pub fn prime_power(p: &Integer, exponent: u64) -> Self {
+        if p.is_even() {
+            Self(Arc::new(Kind::Dyadic(Dyadic { bits: exponent })))
+        } else {
+            Self::prime(&p.pow(exponent))
+        }
+    }
+
     /// The root that an extension adjoins.
     pub fn root(&self) -> Option<Limbs> {
         match &*self.0 {
-            Kind::Prime(_) => None,
+            Kind::Prime(_) | Kind::Dyadic(_) => None,
+            Kind::Binary(field) => Some(field.root()),
             Kind::OverWord(field) => Some(field.root()),
             Kind::OverWide(field) => Some(field.root()),
         }
@@ -98,13 +114,14 @@ impl WideField {
     /// For an extension of a prime field, the residues of the monic minimal polynomial of the root.
     pub fn minimal_polynomial(&self) -> Option<Dense<Integers>> {
         match &*self.0 {
-            Kind::Prime(_) => None,
+            Kind::Prime(_) | Kind::Dyadic(_) => None,
+            Kind::Binary(field) => Some(field.modulus.map(&Integers, |&c| c.into())),
             Kind::OverWord(field) => Some(field.modulus.map(&Integers, |&c| c.into())),
             Kind::OverWide(field) => Some(field.modulus.map(&Integers, |c| field.base().coordinates(c).swap_remove(0))),
         }
     }
 
-    /// The element that starts with these limbs, and goes on with zeros.
+    /// The element that starts with these limbs, and goes on with zeros. In characteristic 2, a limb holds 64 coefficients.
     pub fn padded(&self, limbs: &[u64]) -> Limbs {
         let mut element = self.zero();
         element[..limbs.len()].copy_from_slice(limbs);
@@ -135,7 +152,9 @@ impl Ring for WideField {
 
     fn accumulate(&self, sum: &mut WideSum, a: &Limbs, b: &Limbs) {
         match &*self.0 {
-            Kind::Prime(field) => field.accumulate(&mut sum.prime, a, b),
+            Kind::Prime(field) => field.accumulate(&mut sum.limbs, a, b),
+            Kind::Dyadic(field) => field.accumulate(&mut sum.limbs, a, b),
+            Kind::Binary(field) => field.accumulate(&mut sum.limbs, a, b),
             Kind::OverWord(field) => field.accumulate(&mut sum.over_word, a, b),
             Kind::OverWide(field) => field.accumulate(&mut sum.over_wide, a, b),
         }
@@ -143,7 +162,9 @@ impl Ring for WideField {
 
     fn settle(&self, sum: &mut WideSum) -> Limbs {
         match &*self.0 {
-            Kind::Prime(field) => field.settle(&mut sum.prime),
+            Kind::Prime(field) => field.settle(&mut sum.limbs),
+            Kind::Dyadic(field) => field.settle(&mut sum.limbs),
+            Kind::Binary(field) => field.settle(&mut sum.limbs),
             Kind::OverWord(field) => field.settle(&mut sum.over_word),
             Kind::OverWide(field) => field.settle(&mut sum.over_wide),
         }
@@ -171,6 +192,8 @@ impl Flat for WideField {
     fn coordinates(&self, a: &Limbs) -> Vec<Integer> {
         match &*self.0 {
             Kind::Prime(field) => vec![field.residue(a)],
+            Kind::Dyadic(_) => vec![Integer::from_limbs(false, a)],
+            Kind::Binary(field) => field.coefficients(a).map(Integer::from).collect(),
             Kind::OverWord(_) => a.iter().map(|&c| c.into()).collect(),
             Kind::OverWide(field) => field.coefficients(a).flat_map(|c| field.base().coordinates(&c)).collect(),
         }
@@ -185,6 +208,8 @@ impl Base for WideField {
     fn add_strung(&self, a: &mut [u64], b: &[u64]) {
         match &*self.0 {
             Kind::Prime(field) => field.add_each(a, b),
+            Kind::Dyadic(_) => change_each(self, a, b, Self::add),
+            Kind::Binary(_) => add_words(a, b),
             Kind::OverWord(field) => field.base().add_strung(a, b),
             Kind::OverWide(field) => field.base().add_strung(a, b),
         }
@@ -193,18 +218,31 @@ impl Base for WideField {
     fn sub_strung(&self, a: &mut [u64], b: &[u64]) {
         match &*self.0 {
             Kind::Prime(field) => field.sub_each(a, b),
+            Kind::Dyadic(_) => change_each(self, a, b, Self::sub),
+            Kind::Binary(_) => add_words(a, b),
             Kind::OverWord(field) => field.base().sub_strung(a, b),
             Kind::OverWide(field) => field.base().sub_strung(a, b),
         }
     }
 
-    fn mul_strung(extension: &Extension<Self>, a: &Limbs, b: &Limbs) -> Limbs {
+    fn dot_strung(extension: &Extension<Self>, a: &[Limbs], b: &[Limbs]) -> Limbs {
         if let Kind::Prime(prime) = &*extension.base().0 {
-            return extension.mul_over_prime(prime, a, b);
+            return match (a, b) {
+                ([a], [b]) if extension.modulus.degree() == 2 => extension.quadratic_product(prime, a, b),
+                _ => extension.dot_over_prime(prime, a, b),
+            };
         }
         let mut sum = Vec::new();
-        extension.accumulate(&mut sum, a, b);
+        a.iter().zip(b).for_each(|(a, b)| extension.accumulate(&mut sum, a, b));
         extension.settle(&mut sum)
+    }
+}
+
+/// Replaces each element in `a` by `change` of it and of the one at its place in `b`.
+fn change_each(field: &WideField, a: &mut [u64], b: &[u64], change: fn(&WideField, &Limbs, &Limbs) -> Limbs) {
+    let width = field.zero().len();
+    for (a, b) in a.chunks_exact_mut(width).zip(b.chunks_exact(width)) {
+        a.copy_from_slice(&change(field, &Limbs::from_slice(a), &Limbs::from_slice(b)));
     }
 }
 
@@ -224,7 +262,15 @@ impl Flat for WordField {
     }
 
     fn extended(modulus: &Dense<Self>) -> WideField {
-        WideField(Arc::new(Kind::OverWord(Extension::new(modulus))))
+        WideField(Arc::new(match modulus.ring().modulus() {
+            2 => Kind::Binary(Binary::new(modulus)),
+            _ => Kind::OverWord(Extension::new(modulus)),
+        }))
+    }
+
+    fn project(&self, a: &Limbs) -> Option<u64> {
+        // Over the field of two elements, the first limb holds higher coefficients too.
+        (a[0] < self.modulus() && a[1..].iter().all(|&limb| limb == 0)).then_some(a[0])
     }
 }
 
@@ -236,9 +282,17 @@ mod tests {
     #[test]
     fn extensions_and_towers_are_fields() {
         let (budget, mut random) = (Budget::default(), Random::seeded_by("extension"));
-        let small = [(2, 1), (2, 5), (101, 3)]
+        let small = [(2, 1), (2, 5), (101, 3), (5, 9)]
             .map(|(p, d)| WordField::new(p).random_extension(d, &mut random, &budget).unwrap());
-        for field in small.into_iter().chain([WideField::prime(&((Integer::ONE << 89) - Integer::ONE))]) {
+        let large = WideField::prime(&((Integer::ONE << 89) - Integer::ONE));
+        let gaussian = WideField::extended(&Dense::from_integers(&large, &[1, 0, 1]));
+        let (mut k, root) = (0, gaussian.root().unwrap());
+        check_ring(&gaussian, || {
+            k += 1;
+            let real = large.embed(&large.random(&mut random), &gaussian);
+            [gaussian.mul(&real, &root), real, gaussian.random(&mut random)][k % 7 % 3].clone()
+        });
+        for field in small.into_iter().chain([large.random_extension(3, &mut random, &budget).unwrap(), large]) {
             check_ring(&field, || field.random(&mut random));
             let (tower, a) = (field.random_extension(2, &mut random, &budget).unwrap(), field.random(&mut random));
             check_ring(&tower, || tower.random(&mut random));
