@@ -99,7 +99,7 @@ impl<F: Field> Curve<F> {
     /// `f(n)` for any integer.
     pub fn division_polynomial(&self, n: &Integer, budget: &Budget) -> Result<Dense<F>> {
         let (degree, weight) = (n.to_f64().powi(2) / 2.0, self.field.max_weight(&self.a) as f64);
-        let growth = if self.field.characteristic().is_zero() { 1.0 + degree / 64.0 } else { 1.0 };
+        let growth = if self.field.characteristic().is_zero() { 1.0 + degree / 200.0 } else { 1.0 };
         budget.reserve(100.0 * degree * weight * growth, "the division polynomial")?;
         let mut division = Division::new(self, &Dense::monomial(&self.field, 1), None, budget)?;
         let f = division.value(n.abs().to_u64().unwrap_or(u64::MAX))?;

@@ -47,12 +47,15 @@ fn is_supersingular_root<F: Flat>(base: &F, minimal: &Dense<Integers>, budget: &
     if abscissas.len() < 3 {
         return Ok(false);
     }
+    // The depth of a volcano is the number of twos in a conductor. That is at most 2p/√3, and for a curve over the prime
+    // field it is a product of two numbers up to 2√p that share at most one 2.
+    let depth = if minimal.degree() == 1 { p.bits() / 2 + 3 } else { p.bits() };
     let is_endless = |k: usize| {
         let gap = |other: usize| {
             let gap = field.sub(&abscissas[(k + other) % 3], &abscissas[k]);
             [&gap[..gap.len() / 2], &gap[gap.len() / 2..]].map(|limbs| Scalar::new(base, F::from_limbs(limbs)))
         };
-        Quadratic { base, square: &square, budget }.is_endless(gap(1), gap(2))
+        Quadratic { base, square: &square, budget }.has_path(gap(1), gap(2), depth + 2)
     };
     Ok(!parallel::try_map(0..3, true, is_endless)?.contains(&false))
 }
@@ -69,9 +72,9 @@ struct Quadratic<'a, F: Flat> {
 }
 
 impl<'a, F: Flat> Quadratic<'a, F> {
-    /// Whether the path that starts by dividing `y² = x(x - a)(x - b)` by `(0, 0)` is too long for a volcano.
-    fn is_endless(&self, mut a: Pair<'a, F>, mut b: Pair<'a, F>) -> Result<bool> {
-        for _ in 0..self.base.order().bits() + 2 {
+    /// Whether the path that starts by dividing `y² = x(x - a)(x - b)` by `(0, 0)` goes on for so many steps.
+    fn has_path(&self, mut a: Pair<'a, F>, mut b: Pair<'a, F>, length: u64) -> Result<bool> {
+        for _ in 0..length {
             let product = [&a[0] * &b[0] + &a[1] * &b[1] * self.square, &a[0] * &b[1] + &a[1] * &b[0]];
             let Some(root) = self.root(&product)? else { return Ok(false) };
             // The quotient has the abscissas 0, which leads back, and ±2*root - a - b. One of those is moved to 0.

@@ -9,7 +9,8 @@ use bombelli_arith::prime::RandomPrimes;
 use bombelli_arith::{Dense, Field, Flat, Integers, NumberField, Rationals, Ring, WordField};
 use bombelli_engine::{Budget, Integer, Random, Result};
 
-use crate::curve::{Curve, Point};
+use crate::curve::{Affine, Curve, Point};
+use crate::division::Division;
 use crate::group::Group;
 use crate::pairing::not_killed;
 
@@ -96,7 +97,35 @@ impl<F: Global> Curve<F> {
             Integer::check_size(bits, budget)?;
             budget.reserve(4.0 * bits * numerator.length() as f64, "the multiple of the point")?;
         }
-        self.affine_multiple(n, p, budget)
+        let p = if n.is_negative() { self.negate(p) } else { p.clone() };
+        p.map(|p| self.multiple_by_division(n.abs().to_f64() as u64, &p, budget)).transpose()
+    }
+
+    /// `n*p` for a point of infinite order, from the division polynomials. On a model that is scaled to make all
+    /// numbers integral, fractions arise only at the end.
+    fn multiple_by_division(&self, n: u64, p: &Affine<F>, budget: &Budget) -> Result<Affine<F>> {
+        let f = &self.field;
+        let scaled = |c: &F::Element, scale: &Integer, weight: u64| f.mul(c, &f.integer(&scale.pow(weight)));
+        let common = self.a.iter().fold(Integer::ONE, |lcm, c| lcm.lcm(&F::fraction(c).1));
+        let denominator = F::fraction(&scaled(&p[0], &common, 2)).1;
+        let scale = common * denominator.root_exact(2).unwrap_or(denominator);
+        let model = Self::new(f, std::array::from_fn(|k| scaled(&self.a[k], &scale, [1, 2, 3, 4, 6][k])));
+        let (x, y) = (&self.scalar(&scaled(&p[0], &scale, 2)), self.scalar(&scaled(&p[1], &scale, 3)));
+
+        let mut division = Division::new(&model, &Dense::new(f, vec![x.value.clone()]), None, budget)?;
+        let [gap, square] = &division.gap(n)?.map(|value| self.scalar(&value.coefficient(0)));
+        let (a1, a3) = (&self.scalar(&model.a[0]), &self.scalar(&model.a[2]));
+        // 2y + a1*x + a3 at the multiple is ψ(2n)/ψn⁴.
+        let (abscissa, doubled) = (x * square - gap, self.scalar(&division.value(2 * n)?.coefficient(0)));
+        let ordinate = (y * 2 + a1 * x + a3) * doubled - (a1 * &abscissa + a3 * square) * square;
+        let quotient = |top: F::Element, bottom: F::Element, weight: u64| -> Result<F::Element> {
+            self.pay(40, std::slice::from_ref(&top), budget)?;
+            Ok(f.mul(&top, &f.checked_inverse(&scaled(&bottom, &scale, weight), budget)?))
+        };
+        Ok([
+            quotient(abscissa.value, square.value.clone(), 2)?,
+            quotient(ordinate.value, (square * square * 2).value, 3)?,
+        ])
     }
 
     /// The Weil pairing, as a power of the one for the least `n` that kills both points.
@@ -156,6 +185,11 @@ mod tests {
         assert_eq!(curve.global_multiple(&(&huge + Integer::ONE), &p, budget), Ok(p));
         let (curve, p) = (Curve::new(&Rationals, [0, 0, 1, -1, 0].map(number)), Some([0, 0].map(number)));
         assert_eq!(curve.torsion_order(&p, budget), Ok(None));
+        let other = Curve::new(&Rationals, [1, 2, 3, 4, -7].map(number));
+        let start = other.affine_multiple(&2.into(), &Some([1, 0].map(number)), budget).unwrap();
+        for n in [64, -65].map(Integer::from) {
+            assert_eq!(other.global_multiple(&n, &start, budget), other.affine_multiple(&n, &start, budget));
+        }
         assert_eq!(curve.global_multiple(&huge, &p, budget).unwrap_err().limit_reached(), Some(Limit::Size));
     }
 }
