@@ -4,9 +4,11 @@
 //! `p²` elements are followed: from an ordinary curve one of them descends its volcano, and ends within `log p + 2`
 //! steps. That takes O(log p) square roots.
 
+use bombelli_arith::prime::jacobi;
 use bombelli_arith::{Dense, Flat, Integers, Ring};
 use bombelli_engine::{Budget, Integer, Random, Result, parallel};
 
+use crate::cm::rational_discriminant;
 use crate::curve::{Curve, twisting_element};
 use crate::group::Group;
 use crate::scalar::Scalar;
@@ -20,6 +22,8 @@ impl<F: Flat> Curve<F> {
         } else if j.is_zero() || (&j - 1728).is_zero() {
             let units = Integer::from(if j.is_zero() { 3 } else { 4 });
             return Ok(!(p % units).is_one());
+        } else if let Some(discriminant) = rational_discriminant(&self.field, &j.value) {
+            return Ok(jacobi(&discriminant, &p) < 0);
         }
         let minimal = minimal_polynomial(&self.field, &j.value, budget)?;
         Ok(minimal.degree() <= 2 && with_prime_field!(p, field => is_supersingular_root(field, &minimal, budget))?)
@@ -117,9 +121,9 @@ mod tests {
     #[test]
     fn supersingular_curves_are_those_whose_trace_the_characteristic_divides() {
         let random = &mut Random::seeded_by("supersingular");
-        for p in [2, 3, 5, 7, 13, 37, 47] {
+        for p in [2, 3, 5, 7, 13, 37, 47, 73] {
             let (prime, square) = (WordField::new(p), extension(p, 2));
-            assert!((0..400).filter(|_| check(&prime, random) | check(&square, random)).count() > 0);
+            assert!((0..250).filter(|_| check(&prime, random) | check(&square, random)).count() > 0);
         }
     }
 }

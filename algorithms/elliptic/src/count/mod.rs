@@ -17,7 +17,7 @@ use bombelli_engine::{Budget, Error, HashSet, Integer, Random, Result};
 
 use crate::curve::Curve;
 use crate::group::Group;
-use crate::subfield;
+use crate::{cm, subfield};
 
 /// Up to this many elements, points cannot tell all traces apart, and each pair of coordinates is tried.
 const MAX_ENUMERATED: u64 = 49;
@@ -55,14 +55,23 @@ impl<F: Flat> Curve<F> {
             None if q.bits() <= SEARCH_BITS => search::traces(self, &[], budget)?,
             _ if j.is_zero() || (&j - 1728).is_zero() => special::with_automorphisms(&p, degree, j.is_zero(), budget)?,
             Some(CountMethod::Sea) => search::traces(self, &sea::clues(self, budget)?, budget)?,
-            None => match subfield::minimal_polynomial(&self.field, &j.value, budget)? {
-                minimal if minimal.degree() < degree => special::from_subfield(&p, degree, &minimal, budget)?,
-                minimal if lift::is_faster(&p, degree) => lift::traces(&p, &minimal, budget)?,
-                _ if q.bits() > 64 && self.is_supersingular(budget)? => special::supersingular(&p, &q),
-                _ => search::traces(self, &sea::clues(self, budget)?, budget)?,
-            },
+            None => self.fastest_traces(&j.value, degree, budget)?,
         };
         self.trace_among(candidates, budget)
+    }
+
+    /// Candidates for the trace over a large field of this degree, for a j-invariant that is neither 0 nor 1728.
+    fn fastest_traces(&self, j: &F::Element, degree: usize, budget: &Budget) -> Result<Vec<Integer>> {
+        let (p, q) = (self.field.characteristic(), self.field.order());
+        if let Some(discriminant) = cm::rational_discriminant(&self.field, j) {
+            return special::with_discriminant(&p, degree, &discriminant, budget);
+        }
+        Ok(match subfield::minimal_polynomial(&self.field, j, budget)? {
+            minimal if minimal.degree() < degree => special::from_subfield(&p, degree, &minimal, budget)?,
+            minimal if lift::is_faster(&p, degree) => lift::traces(&p, &minimal, budget)?,
+            _ if q.bits() > 64 && self.is_supersingular(budget)? => special::supersingular(&p, &q),
+            _ => search::traces(self, &sea::clues(self, budget)?, budget)?,
+        })
     }
 
     /// The trace, which is one of the candidates.

@@ -1,4 +1,4 @@
-//! The few traces that a curve can have if its j-invariant is 0 or 1728, is supersingular, or lies in a subfield
+//! The few traces that a curve can have if its j-invariant has class number 1, is supersingular, or lies in a subfield
 //! (Waterhouse, "Abelian varieties over finite fields", 1969).
 
 use bombelli_arith::{Dense, Flat, Integers};
@@ -18,6 +18,12 @@ pub fn with_automorphisms(p: &Integer, degree: usize, is_zero: bool, budget: &Bu
     let v = (((q << 2) - &t * &t) / size).root_floor(2);
     let triple = &v * Integer::from(3);
     Ok(with_negatives(if is_zero { vec![(&t + &triple) >> 1, (&t - triple) >> 1, t] } else { vec![v << 1, t] }))
+}
+
+/// For complex multiplication by another order of class number 1: Frobenius is fixed up to its sign.
+pub fn with_discriminant(p: &Integer, degree: usize, discriminant: &Integer, budget: &Budget) -> Result<Vec<Integer>> {
+    let [trace, _] = cornacchia(discriminant, p, budget)?.unwrap_or_default();
+    Ok(with_negatives(vec![extended(&trace, p, degree)]))
 }
 
 pub fn supersingular(p: &Integer, q: &Integer) -> Vec<Integer> {

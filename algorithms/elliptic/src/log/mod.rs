@@ -100,8 +100,8 @@ mod tests {
     #[test]
     fn each_method_finds_a_planted_logarithm_where_it_applies() {
         let (budget, random) = (&Budget::default(), &mut Random::seeded_by("planted"));
-        // The first has 4*3*8388617 points and the embedding degree 2. The second has as many points as its field.
-        for (modulus, a, b, embeds) in [(100_663_403, 1, 0, true), (189_493_153, 37_193_789, 156_985_858, false)] {
+        // The first has 4*16777331 points and the embedding degree 2. The second has as many points as its field.
+        for (modulus, a, b, embeds) in [(67_109_323, 1, 0, true), (189_493_153, 37_193_789, 156_985_858, false)] {
             let curve = Curve::short(&WordField::new(modulus), a, b);
             let (p, k) = (Some(curve.random_point(random, budget).unwrap()), random.natural(23));
             let log = |method| {
