@@ -55,6 +55,7 @@ pub trait Flat: FiniteField {
 pub struct WideField(Arc<Kind>);
 
 #[derive(Debug, PartialEq)]
+#[allow(clippy::large_enum_variant, reason = "a field holds one, behind a pointer")]
 enum Kind {
     Prime(BigField),
     Dyadic(Dyadic),

@@ -85,7 +85,7 @@ impl Plan {
             room[list] /= clue.residues.len() as f64;
             digits[list].push(Digit::of_clue(clue, &period));
         }
-        let slack = &period * Integer::from(digits.iter().filter(|digits| !digits.is_empty()).count()) >> 1;
+        let slack = (&period * Integer::from(digits.iter().filter(|digits| !digits.is_empty()).count())) >> 1;
         let reach = (((q << 2).root_floor(2) + base.abs() + slack) / &period).to_i64().expect("it is below the size");
         let (mut stride, mut rooms) = (1, room.into_iter().take(3));
         let lists = digits.map(|digits| {
