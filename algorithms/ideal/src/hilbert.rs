@@ -97,14 +97,23 @@ fn degree(monomial: &[u64]) -> u64 {
     monomial.iter().fold(0, |sum: u64, &e| sum.saturating_add(e))
 }
 
+/// A bit for each variable that occurs. Variables share the bits if there are many.
+pub fn support_mask(exponents: &[u64]) -> u64 {
+    exponents.iter().enumerate().fold(0, |mask, (k, &exponent)| mask | u64::from(exponent > 0) << (k % 64))
+}
+
 /// The monomials that no other one divides.
 pub fn minimal(mut monomials: Vec<Exponents>, budget: &Budget) -> Result<Vec<Exponents>> {
     monomials.sort_by_cached_key(|monomial| degree(monomial));
-    let mut minimal: Vec<Exponents> = Vec::new();
+    let (mut minimal, mut masks): (Vec<Exponents>, Vec<u64>) = Default::default();
     for monomial in monomials {
-        budget.spend(64 + 4 * (minimal.len() + monomial.len()) as u64)?;
-        if !minimal.iter().any(|divisor| divisor.iter().zip(&monomial).all(|(a, b)| a <= b)) {
+        budget.spend(64 + 2 * (minimal.len() + 2 * monomial.len()) as u64)?;
+        let mask = support_mask(&monomial);
+        let divides =
+            |(divisor, own): (&Exponents, &u64)| own & !mask == 0 && divisor.iter().zip(&monomial).all(|(a, b)| a <= b);
+        if !minimal.iter().zip(&masks).any(divides) {
             minimal.push(monomial);
+            masks.push(mask);
         }
     }
     Ok(minimal)

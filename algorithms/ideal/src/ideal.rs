@@ -5,6 +5,11 @@ use bombelli_polynomial::{Fraction, Polynomial};
 
 use crate::{Basis, Ground, Options, Order, strategy};
 
+/// From this degree on, a generator is first reduced by those of far lower degree.
+const HIGH_DEGREE: u64 = 1 << 10;
+/// The steps that this may take for each unit of its degree. Division takes at least about as many.
+const STEPS_FOR_DEGREE: u64 = 1 << 12;
+
 /// Generators of an ideal. For an order [on vectors](Order::on_vectors), they generate a module.
 #[derive(Clone, Debug)]
 pub struct Ideal<R: Ground> {
@@ -31,7 +36,7 @@ impl<R: Ground> Ideal<R> {
 
     /// The reduced Gröbner basis.
     pub fn basis(&self, order: &Order, options: Options, budget: &Budget) -> Result<Basis<R>> {
-        let members = strategy::reduced_basis(&self.generators, order, 0, options, budget)?;
+        let members = strategy::reduced_basis(&self.lowered(order, options, budget)?, order, 0, options, budget)?;
         Ok(Basis { zero: self.zero.clone(), order: order.clone(), members })
     }
 
@@ -40,9 +45,27 @@ impl<R: Ground> Ideal<R> {
     pub fn eliminate(&self, count: usize, order: &Order, options: Options, budget: &Budget) -> Result<Basis<R>> {
         let blocks = if count == 0 { order.clone() } else { Order::grevlex(count).then(order) };
         let kept: Vec<usize> = (count..self.zero.variables()).collect();
-        let members = strategy::reduced_basis(&self.generators, &blocks, count, options, budget)?;
+        let members =
+            strategy::reduced_basis(&self.lowered(&blocks, options, budget)?, &blocks, count, options, budget)?;
         let members = members.iter().map(|f| f.restricted(&kept)).collect();
         Ok(Basis { zero: self.zero.restricted(&kept), order: order.clone(), members })
+    }
+
+    /// The generators, with high powers such as those in `x^p - x` reduced by repeated squaring where that is quick.
+    fn lowered(&self, order: &Order, options: Options, budget: &Budget) -> Result<Vec<Polynomial<R>>> {
+        let degree = |f: &Polynomial<R>| f.degrees().into_iter().take(order.variables()).max().unwrap_or(0);
+        let highest = self.generators.iter().map(degree).max().unwrap_or(0);
+        let (high, low): (Vec<_>, Vec<_>) = self.generators.iter().cloned().partition(|f| degree(f) > highest / 32);
+        if highest < HIGH_DEGREE || low.is_empty() || !order.positions().is_empty() || options.method.is_some() {
+            return Ok(self.generators.clone());
+        }
+        let reduced = budget.attempt(highest.min(1 << 22) * STEPS_FOR_DEGREE, |budget| {
+            let basis = Self { zero: self.zero.clone(), generators: low }.basis(&order.standard(), options, budget)?;
+            let remainders = high.iter().map(|f| Ok(basis.normal_form(f, budget)?.numerator().clone()));
+            let remainders: Vec<_> = remainders.collect::<Result<_>>()?;
+            Ok(remainders.iter().all(|f| degree(f) <= highest / 2).then(|| [basis.members, remainders].concat()))
+        })?;
+        Ok(reduced.flatten().unwrap_or_else(|| self.generators.clone()))
     }
 
     /// The ideal of the closure of the image of a rational map, and the number of first variables to

@@ -5,10 +5,12 @@ use bombelli_engine::{Budget, Integer, Random};
 use bombelli_polynomial::{Builder, Fraction, Polynomial};
 
 use crate::f4::Task;
+use crate::operations::widened;
+use crate::quotient::staircase::power;
 use crate::{Basis, Ground, Ideal, Method, ModuleOrder, Options, Order, divide, hilbert, modular, quotient};
 
-const BUCHBERGER: Options = Options { method: Some(Method::Buchberger), certify: false };
-const F4: Options = Options { method: Some(Method::F4), certify: false };
+pub const BUCHBERGER: Options = Options { method: Some(Method::Buchberger), certify: false };
+pub const F4: Options = Options { method: Some(Method::F4), certify: false };
 const PROVED_F4: Options = Options { certify: true, ..F4 };
 /// A random system is skipped if the oracle needs more steps than this.
 const ORACLE_STEPS: u64 = 1 << 22;
@@ -35,7 +37,31 @@ pub fn random_ideal<R: Ground>(ring: &R, variables: usize, count: usize, random:
     Ideal::new(ring, variables, (0..count).map(generator).collect())
 }
 
-fn random_order(variables: usize, random: &mut Random) -> Order {
+/// A homogeneous polynomial.
+pub fn random_form<R: Ground>(
+    ring: &R,
+    variables: usize,
+    degree: u64,
+    terms: usize,
+    random: &mut Random,
+) -> Polynomial<R> {
+    let mut builder = Builder::new(ring, variables);
+    for _ in 0..terms {
+        let mut exponents = vec![0; variables];
+        (0..degree).for_each(|_| exponents[random.below(variables as u64) as usize] += 1);
+        builder.push(&exponents, ring.integer(&random.between(-3, 3).into()));
+    }
+    builder.finish()
+}
+
+/// The vector with these components, in the variables that they have and then one for each of them.
+pub fn vector<R: Ground>(components: &[Polynomial<R>]) -> Polynomial<R> {
+    let (variables, rank) = (components[0].variables(), components.len());
+    let placed = |(f, k)| widened(f, variables, rank).shifted_up(&power(variables + rank, variables + k, 1)).unwrap();
+    Polynomial::sum(components[0].ring(), variables + rank, &components.iter().zip(0..).map(placed).collect::<Vec<_>>())
+}
+
+pub fn random_order(variables: usize, random: &mut Random) -> Order {
     match random.below(5) {
         0 => Order::lex(variables),
         1 => Order::grlex(variables),
@@ -178,7 +204,7 @@ fn unlucky_primes_are_dropped() {
     }
 }
 
-fn combination(
+pub fn combination(
     factors: &[Fraction<Integers>],
     polynomials: &[Polynomial<Integers>],
     start: Fraction<Integers>,
@@ -220,6 +246,15 @@ fn squaring_and_division_give_one_normal_form() {
         let f = random_polynomial(&Integers, variables, 9, 3, &mut random);
         assert_eq!(basis.by_squaring(&f, &budget), basis.remainder(&f.into(), &budget));
     }
+}
+
+#[test]
+fn high_powers_are_reduced_by_squaring() {
+    let (budget, field, order) = (Budget::default(), WordField::new(101), Order::grevlex(2));
+    let term = |a, b| Polynomial::monomial(&field, &[a, b], 1);
+    let ideal = Ideal::new(&field, 2, vec![&term(1 << 40, 0) - &term(0, 1), &term(3, 0) - &term(0, 0)]);
+    let expected = [&term(1, 0) - &term(0, 1), &term(0, 3) - &term(0, 0)];
+    assert_eq!(ideal.basis(&order, Options::default(), &budget).unwrap().members, expected);
 }
 
 /// Minors have a fine grading, which splits each step into many matrices.

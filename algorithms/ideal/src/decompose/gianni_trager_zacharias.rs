@@ -38,7 +38,7 @@ pub fn components<R: Ground>(whole: &Variety<R>, cx: Context) -> Result<Componen
 /// The contraction, and a polynomial in the independent variables by which it is the quotient.
 fn top_part<R: Ground>(basis: &Basis<R>, dependent: &[usize], cx: Context) -> Result<(Basis<R>, Polynomial<R>)> {
     let (mut part, mut divisor) = (basis.clone(), Polynomial::one(basis.zero.ring(), basis.zero.variables()));
-    for denominator in Localization::new(basis, dependent, cx)?.denominators(cx.budget)? {
+    for denominator in Localization::new(basis, dependent, cx)?.denominators {
         let saturated = part.saturated_at_once(&denominator, cx)?;
         let mut surplus = part.remainders(&saturated.members, cx.budget)?;
         while !surplus.is_empty() {

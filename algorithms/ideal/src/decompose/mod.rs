@@ -2,14 +2,16 @@
 
 mod frobenius;
 mod gianni_trager_zacharias;
+mod jacobian;
 mod localization;
-mod maximal;
 mod monomial;
 mod primes;
+mod section;
 mod shimoyama_yokoyama;
 mod singular;
 #[cfg(test)]
 mod tests;
+mod unmixed;
 mod variety;
 
 use std::cmp::Reverse;

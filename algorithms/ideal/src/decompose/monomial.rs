@@ -58,7 +58,6 @@ fn prime<R: Ground>(basis: &Basis<R>, support: &[u64]) -> Variety<R> {
 /// The irredundant irreducible components.
 fn irreducible(generators: &[Exponents], variables: usize, budget: &Budget) -> Result<Vec<Irreducible>> {
     let mut parts: Vec<Irreducible> = vec![(0..variables).map(|_| 0).collect()];
-    let mask = |part: &Irreducible| (0..variables).fold(0, |mask, k| mask | u64::from(part[k] > 0) << (k % 64));
     for generator in generators {
         budget.spend((parts.len() * variables) as u64)?;
         let holds = |part: &Irreducible| part.iter().zip(generator).any(|(&own, &e)| own > 0 && own <= e);
@@ -71,7 +70,7 @@ fn irreducible(generators: &[Exponents], variables: usize, budget: &Budget) -> R
             new.iter_mut().for_each(|part| part[variable] = generator[variable]);
             // Only a component with the same power of this variable can lie in a new one.
             let rivals = new.iter().chain(parts[..kept].iter().filter(|part| part[variable] == generator[variable]));
-            let rivals: Vec<(u64, &Irreducible)> = rivals.map(|part| (mask(part), part)).collect();
+            let rivals: Vec<(u64, &Irreducible)> = rivals.map(|part| (hilbert::support_mask(part), part)).collect();
             let mut needed = Vec::new();
             for (k, &(bits, part)) in rivals[..new.len()].iter().enumerate() {
                 budget.spend((rivals.len() + variables) as u64)?;

@@ -5,17 +5,19 @@
 //! That gives the primes on which the set stays independent, and the others are sought away from those (Gianni, Trager
 //! and Zacharias, 1988; Laplagne, "Computation of the minimal associated primes", 2006).
 
-use bombelli_engine::{HashMap, Result, sort_by_key};
+use bombelli_engine::{Budget, HashMap, HashSet, Result, sort_by_key};
 use bombelli_polynomial::Polynomial;
 
 use super::localization::Localization;
-use super::{Variety, canonical_key, maximal, monomial};
+use super::{Variety, canonical_key, monomial, section, unmixed};
 use crate::operations::{Effort, distinct_factors};
 use crate::strategy::Context;
 use crate::{Basis, Ground};
 
 /// Generators that factor are split before their basis is found, unless that takes fewer steps than this.
 const QUICK_BASIS: u64 = 1 << 22;
+/// A localization gets this many steps before linear sections are tried.
+const QUICK_LOCALIZATION: u64 = 1 << 21;
 /// So many first members are factored whatever their length.
 const FIRST_MEMBERS: usize = 3;
 /// Later members are factored if they have at most so many terms.
@@ -50,18 +52,19 @@ pub fn minimal_above<R: Ground>(
             cx.budget.report("primes", &[("found", search.found.len() as u64), ("open", search.open.len() as u64)]);
             search.visit(branch)?;
         }
-        largest(search.found, cx)?
+        largest(search.found, true, cx)?
     };
     sort_by_key(&mut primes, canonical_key);
     Ok(primes)
 }
 
-/// The varieties that lie in no earlier one, once they are sorted by falling dimension.
-pub fn largest<R: Ground>(mut varieties: Vec<Variety<R>>, cx: Context) -> Result<Vec<Variety<R>>> {
+/// The distinct varieties that lie in no other one. If they `are_prime`, those of one dimension need no test.
+pub fn largest<R: Ground>(mut varieties: Vec<Variety<R>>, are_prime: bool, cx: Context) -> Result<Vec<Variety<R>>> {
     sort_by_key(&mut varieties, Variety::codimension);
-    let mut kept = Vec::new();
+    let (mut kept, mut seen): (Vec<Variety<R>>, _) = (Vec::new(), HashSet::default());
     for variety in varieties {
-        if !lies_in_any(&variety, &kept, cx)? {
+        let rivals = kept.partition_point(|other| !are_prime || other.dimension > variety.dimension);
+        if seen.insert(variety.basis.members.clone()) && !lies_in_any(&variety, &kept[..rivals], cx)? {
             kept.push(variety);
         }
     }
@@ -117,7 +120,7 @@ impl<R: Ground> Search<'_, R> {
         }
         match self.split(&variety.basis.members, &units)? {
             Some(branches) => self.push(branches),
-            None => self.localize(variety, units),
+            None => self.finish(variety, &units),
         }
     }
 
@@ -168,43 +171,53 @@ impl<R: Ground> Search<'_, R> {
         Ok(Some(chosen.iter().enumerate().map(branch).collect()))
     }
 
-    /// Finds the primes of the top dimension on which one set of variables is independent.
-    fn localize(&mut self, variety: Variety<R>, mut units: Vec<Polynomial<R>>) -> Result<()> {
+    /// Finds primes of the top dimension where no member factors, and opens branches for the others.
+    fn finish(&mut self, variety: Variety<R>, units: &[Polynomial<R>]) -> Result<()> {
         let (cx, basis) = (self.cx, &variety.basis);
-        let primes = if basis.members.iter().all(|f| basis.order.degree(f) == 1) {
+        let by_localization = |budget: &Budget| localize(&variety, units, Context { budget, ..cx });
+        let (primes, branches) = if basis.members.iter().all(|f| basis.order.degree(f) == 1) {
             self.found.push(variety);
             return Ok(());
         } else if let [f] = &basis.members[..] {
             let factors = distinct_factors(f, basis.order.variables(), Effort::Complete, cx.budget)?;
-            factors.into_iter().map(|factor| basis.generated(&[factor], cx)).collect::<Result<_>>()?
-        } else if variety.dimension == 0 {
-            maximal::ideals(basis, cx)?
+            (factors.chunks(1).map(|factor| basis.generated(factor, cx)).collect::<Result<_>>()?, Vec::new())
+        } else if variety.dimension == 0 || basis.members.iter().all(|f| f.term_count() <= 2) {
+            by_localization(cx.budget)?
+        } else if let Some(found) = cx.budget.attempt(QUICK_LOCALIZATION, by_localization)? {
+            found
+        } else if section::shows_prime(&variety, false, cx)? {
+            (vec![basis.clone()], Vec::new())
         } else {
-            let local = Localization::new(basis, &variety.dependent_variables(cx.budget)?, cx)?;
-            let mut contraction = basis.clone();
-            for denominator in local.denominators(cx.budget)? {
-                let saturated = contraction.saturated_at_once(&denominator, cx)?;
-                if saturated != contraction && !units.contains(&denominator) {
-                    self.look_beside(contraction.plus(std::slice::from_ref(&denominator), cx)?, &saturated, &units)?;
-                    units.push(denominator);
-                }
-                contraction = saturated;
-            }
-            local.primes(&contraction, cx)?
+            by_localization(cx.budget)?
         };
         for prime in primes {
             self.found.extend(Variety::new(prime, cx.budget)?);
         }
-        Ok(())
+        self.push(branches)
     }
+}
 
-    /// Opens branches for the primes above `rest` that are not above `done`: one for each first member that they lack.
-    fn look_beside(&mut self, mut rest: Basis<R>, done: &Basis<R>, units: &[Polynomial<R>]) -> Result<()> {
-        while let Some(member) = rest.first_outside(&done.members, self.cx.budget)? {
-            let (generators, member) = (rest.saturated(member, self.cx)?.members, std::slice::from_ref(member));
-            self.push(vec![Branch { generators, units: [units, member].concat() }])?;
-            rest = rest.plus(member, self.cx)?;
+/// Some primes, and the branches for the others.
+type Progress<R> = (Vec<Basis<R>>, Vec<Branch<R>>);
+
+/// Finds the primes on which one largest set of variables is independent.
+fn localize<R: Ground>(variety: &Variety<R>, units: &[Polynomial<R>], cx: Context) -> Result<Progress<R>> {
+    let dependent = variety.dependent_variables(cx.budget)?;
+    let local = Localization::new(&variety.basis, &dependent, cx)?;
+    let (mut contraction, mut units, mut branches) = (variety.basis.clone(), units.to_vec(), Vec::new());
+    for denominator in &local.denominators {
+        let saturated = contraction.saturated_at_once(denominator, cx)?;
+        if saturated != contraction && !units.contains(denominator) {
+            // Each prime that is lost holds the denominator, and lacks some first member of the saturation.
+            let mut rest = contraction.plus(std::slice::from_ref(denominator), cx)?;
+            while let Some(member) = rest.first_outside(&saturated.members, cx.budget)? {
+                let (generators, member) = (rest.saturated(member, cx)?.members, std::slice::from_ref(member));
+                branches.push(Branch { generators, units: [&units, member].concat() });
+                rest = rest.plus(member, cx)?;
+            }
+            units.push(denominator.clone());
         }
-        Ok(())
+        contraction = saturated;
     }
+    Ok((unmixed::primes(&contraction, &dependent, Some(local.length(cx.budget)?), cx)?, branches))
 }

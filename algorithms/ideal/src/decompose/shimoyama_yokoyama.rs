@@ -6,24 +6,34 @@
 //! primes, so no redundant component arises (Kawazoe and Noro, "Algorithms for computing a primary ideal decomposition
 //! without producing intermediate redundant components", 2011).
 
-use bombelli_engine::Result;
+use bombelli_engine::{Budget, Result};
 use bombelli_polynomial::Polynomial;
 
 use super::localization::contraction;
-use super::{Components, Variety, primes};
+use super::{Components, Variety, jacobian, primes};
 use crate::strategy::Context;
 use crate::{Basis, Ground, parallel};
 
+/// The steps for showing that a component is its prime, by the rank of the Jacobian matrix.
+const JACOBIAN_STEPS: u64 = 1 << 22;
+
 /// The components of `whole`, which has these `generators` too.
 pub fn components<R: Ground>(whole: &Variety<R>, generators: &[Polynomial<R>], cx: Context) -> Result<Components<R>> {
-    let (basis, height) = (&whole.basis, generators.len().min(whole.basis.members.len()));
-    let primes = primes::minimal_above(&basis.members, height, basis, cx)?;
+    let basis = &whole.basis;
+    let generators = if generators.len() < basis.members.len() { generators } else { &basis.members };
+    let primes = primes::minimal(basis, generators, cx)?;
     let is_reduced = whole.is_generically_reduced(&primes, cx.budget)?;
     // A complete intersection has no embedded prime.
-    let is_unmixed = height == whole.codimension();
+    let is_unmixed = generators.len() == whole.codimension();
+    let matrix = jacobian::of(generators, basis.order.variables(), cx.budget)?;
+    let is_smooth_along = |prime: &Variety<R>| {
+        let pivots = |budget: &Budget| jacobian::pivots(&matrix, prime.codimension(), &prime.basis, budget);
+        cx.budget.attempt(JACOBIAN_STEPS, pivots).map(|found| found.flatten().is_some())
+    };
     let primaries = parallel::try_map(primes.len(), u64::MAX, &|k| match primes[k].dimension == whole.dimension {
         true if is_reduced => Ok(primes[k].basis.clone()),
         true if is_unmixed && primes.len() == 1 => Ok(basis.clone()),
+        _ if is_smooth_along(&primes[k])? => Ok(primes[k].basis.clone()),
         _ => localized(basis, k, &primes, cx),
     })?;
     let mut covered = if is_unmixed { basis.clone() } else { basis.intersection(primaries.clone(), cx)? };

@@ -39,6 +39,8 @@ pub enum Sampling {
 pub enum Goal {
     /// What is left of each row.
     Remainders,
+    /// An echelon form of the remainders that is not reduced. Each row has an origin.
+    Pivots,
     /// The reduced echelon form of the remainders, whose rank is at most `rank`.
     Echelon { sampling: Sampling, rank: usize },
 }
@@ -115,9 +117,14 @@ impl<'a, F: Field, K: Kernel<F>> Reduction<'a, F, K> {
     }
 
     fn reach(mut self, goal: Goal) -> Result<Vec<Reduced<F::Element>>> {
-        let Goal::Echelon { sampling, rank } = goal else { return self.remainders() };
-        self.find_pivots(sampling, rank.min(self.pivot_at.len()))?;
-        self.substitute_back()
+        match goal {
+            Goal::Remainders => self.remainders(),
+            Goal::Pivots => self.find_pivots(Sampling::Exact, self.pivot_at.len()).map(|()| self.pivots),
+            Goal::Echelon { sampling, rank } => {
+                self.find_pivots(sampling, rank.min(self.pivot_at.len()))?;
+                self.substitute_back()
+            }
+        }
     }
 
     fn remainders(&self) -> Result<Vec<Reduced<F::Element>>> {

@@ -15,7 +15,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::order::{Key, Order, weigh};
 
 /// One packed monomial.
-pub type Monomial = SmallVec<[u64; 2]>;
+pub type Monomial = SmallVec<[u64; 4]>;
 
 /// Fields have at least this many bits, since degrees grow on the way to a basis.
 const LEAST_BITS: u32 = 7;
@@ -184,6 +184,13 @@ impl Layout {
         a.iter().zip(b).all(|(a, b)| ((b | self.guards) - a) & self.guards == self.guards)
     }
 
+    /// A bit for each variable whose exponent is higher in `a` than in `b`. Variables may share a bit.
+    #[inline]
+    pub fn excess(&self, a: &[u64], b: &[u64]) -> u64 {
+        let higher = |(k, guards): (usize, u64)| (!((b[k] | self.guards) - a[k]) & guards).rotate_right(k as u32);
+        self.exponent_guards().enumerate().map(higher).fold(0, |mask, bits| mask | bits)
+    }
+
     /// Whether `a` divides the lcm of `b` and `c`.
     #[inline]
     pub fn divides_lcm(&self, a: &[u64], b: &[u64], c: &[u64]) -> bool {
@@ -206,7 +213,21 @@ impl Layout {
     }
 
     pub fn lcm(&self, a: &[u64], b: &[u64]) -> Result<Monomial> {
-        self.pack(&self.exponents(a).zip(self.exponents(b)).map(|(a, b)| a.max(b)).collect::<Exponents>())
+        let larger = |((a, b), fields): ((&u64, &u64), &u64)| {
+            let at_least = ((a | self.guards) - b) & self.guards;
+            let keep = at_least - (at_least >> (self.bits - 1));
+            (a & keep | b & !keep) & fields
+        };
+        let mut lcm: Monomial = a.iter().zip(b).zip(&self.exponent_fields).map(larger).collect();
+        for (key, &(word, shift)) in self.order.keys().iter().zip(&self.keys) {
+            let Key::Weighted(weights) = key else { continue };
+            let value = weigh(weights, self.exponents(&lcm));
+            if value > self.largest() {
+                return Err(overflow());
+            }
+            lcm[word] |= value << shift;
+        }
+        Ok(lcm)
     }
 
     #[inline]

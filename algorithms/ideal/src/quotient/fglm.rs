@@ -3,7 +3,7 @@
 //!
 //! Monomials are taken in the new order, and each whose normal form depends on the earlier ones leads a new member. That
 //! costs O(n D³) for D standard monomials. Where the last variable generates the quotient, the lexicographic basis comes
-//! from [`krylov`] in O(t D²), for t dense columns.
+//! from a [`Form`] in O(t D²), for t dense columns.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +12,7 @@ use bombelli_engine::{Budget, Result};
 use bombelli_polynomial::{Builder, Coefficients, Exponents, Polynomial};
 
 use super::echelon::Echelon;
-use super::krylov;
+use super::krylov::Form;
 use super::operator::Operator;
 use super::staircase::{Plan, Staircase, power};
 use crate::f4::RowField;
@@ -39,8 +39,8 @@ pub fn convert<R: Ground>(
     let (ring, variables) = (basis[0].ring(), order.variables());
     Staircase::of(basis, order, budget, |staircase, coefficients| {
         if eliminated < variables && target.is_lex_from(eliminated) {
-            let (last, all) = (staircase.multiplication(&[variables - 1], budget)?, staircase.variables(budget)?);
-            if let (Some(shape), vectors) = ring.run(&InShape { last, all, eliminated }, coefficients, budget)? {
+            let job = InShape { last: Form::new(staircase, &[variables - 1], budget)?, variables, eliminated };
+            if let (Some(shape), vectors) = ring.run(&job, coefficients, budget)? {
                 return Ok(members(ring, (shape, vectors)));
             }
         }
@@ -67,8 +67,8 @@ pub fn members<R: Ground>(ring: &R, (shape, vectors): Outcome<Shape, R::Element>
 
 /// The lexicographic basis, if it writes each variable as a polynomial in the last.
 struct InShape {
-    last: Plan,
-    all: Plan,
+    last: Form,
+    variables: usize,
     eliminated: usize,
 }
 
@@ -82,12 +82,11 @@ impl Job for InShape {
         budget: &Budget,
     ) -> Result<Found<Self::Shape, F::Element>> {
         tails.push(vec![field.one()]);
-        let operator = Operator::new(field, self.last.evaluate(field, &tails, budget)?);
-        let all = self.all.evaluate(field, &tails, budget)?;
-        let (variables, last, dimension) = (all.len(), all.len() - 1, operator.dimension());
-        let Some(found) = krylov::generator(&operator, &all[self.eliminated..last], budget)? else {
+        let (variables, last) = (self.variables, self.variables - 1);
+        let Some(found) = self.last.generator(field, tails, self.eliminated..last, budget)? else {
             return Ok((None, Vec::new()));
         };
+        let dimension = found.minimal.degree();
         let others = (self.eliminated..last).rev().map(|variable| power(variables, variable, 1));
         let leads = std::iter::once(power(variables, last, dimension)).chain(others).collect();
         let standard = (0..dimension).map(|exponent| power(variables, last, exponent)).collect();

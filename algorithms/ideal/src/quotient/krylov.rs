@@ -4,6 +4,8 @@
 //! The same products write every variable as a polynomial in the element, if that generates the quotient (Bostan, Salvy
 //! and Schost, "Fast algorithms for zero-dimensional polynomial systems using duality", 2003).
 
+use std::ops::Range;
+
 use bombelli_arith::dense::Recurrence;
 use bombelli_arith::{Dense, Field};
 use bombelli_engine::{Budget, Random, Result};
@@ -11,7 +13,8 @@ use bombelli_polynomial::Coefficients;
 
 use super::operator::{Operator, sparse_dot};
 use super::random_element;
-use crate::f4::Reduced;
+use super::staircase::{Plan, Staircase};
+use crate::f4::{Reduced, RowField};
 
 /// A recurrence that predicts this many further values is taken to be complete.
 const CONFIRMATIONS: usize = 24;
@@ -55,10 +58,39 @@ pub struct Generator<F: Field> {
     pub reciprocal: Dense<F>,
 }
 
+/// The plans for a linear form that may generate the quotient, and for the variables.
+pub struct Form {
+    multiplication: Plan,
+    variables: Plan,
+}
+
+impl Form {
+    pub fn new(staircase: &Staircase, occurring: &[usize], budget: &Budget) -> Result<Self> {
+        Ok(Self {
+            multiplication: staircase.multiplication(occurring, budget)?,
+            variables: staircase.variables(budget)?,
+        })
+    }
+
+    /// The [`generator`] with the `wanted` variables. `tails` holds those of the monic basis, and then the coefficients
+    /// of the form.
+    pub fn generator<F: RowField + Coefficients>(
+        &self,
+        field: &F,
+        mut tails: Vec<Vec<F::Element>>,
+        wanted: Range<usize>,
+        budget: &Budget,
+    ) -> Result<Option<Generator<F>>> {
+        let operator = Operator::new(field, self.multiplication.evaluate(field, &tails, budget)?);
+        *tails.last_mut().expect("the form is there") = vec![field.one()];
+        generator(&operator, &self.variables.evaluate(field, &tails, budget)?[wanted], budget)
+    }
+}
+
 /// The minimal polynomial of the element and `elements` in terms of it, if its degree is the dimension.
 ///
 /// A result is proved. A generator is missed with a chance of about the dimension over the size of the field.
-pub fn generator<F: Field + Coefficients>(
+fn generator<F: Field + Coefficients>(
     operator: &Operator<F>,
     elements: &[Reduced<F::Element>],
     budget: &Budget,

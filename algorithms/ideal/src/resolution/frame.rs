@@ -9,6 +9,7 @@ use std::ops::Range;
 use bombelli_engine::{Budget, Result, sort_by_key};
 use bombelli_polynomial::Exponents;
 
+use super::vectors::ALWAYS;
 use crate::f4::Grading;
 use crate::hilbert;
 use crate::monomial::{Layout, Monomial};
@@ -81,6 +82,17 @@ impl<'a> Frame<'a> {
     pub fn divisor(&self, level: usize, monomial: &[u64], component: usize) -> Option<usize> {
         let mut candidates = self.children[level - 1][component].clone();
         candidates.find(|&k| self.layout.divides(&self.levels[level][k].monomial, monomial))
+    }
+
+    /// The variables of which a multiplier needs one for this term to get a [divisor](Self::divisor).
+    pub fn lacking(&self, level: usize, monomial: &[u64], component: usize) -> u64 {
+        let candidates = &self.levels[level][self.children[level - 1][component].clone()];
+        let lacking = |generator: &Generator| match self.layout.excess(&generator.monomial, monomial) {
+            0 => ALWAYS,
+            // Any one of them is needed, so the lowest bit will do.
+            bits => bits & bits.wrapping_neg(),
+        };
+        candidates.iter().map(lacking).fold(0, |mask, bit| mask | bit)
     }
 
     /// The `wanted` generators of a module, in parts of one degree that share no grade, by rising degree.

@@ -6,7 +6,7 @@
 use bombelli_engine::{Budget, Result, sort_by_key};
 
 use super::frame::Frame;
-use super::vectors::{Reduction, Role, Vectors, is_constant, parts, term};
+use super::vectors::{Reduction, Role, Rules, Vectors, is_constant, parts, term};
 use crate::f4::{Goal, RowField, Sampling};
 use crate::monomial::Monomial;
 use crate::parallel;
@@ -42,13 +42,16 @@ impl<'a> Pairing<'a> {
         budget: &Budget,
     ) -> Result<Self> {
         let mut fates: Vec<Vec<Fate>> = frame.levels.iter().map(|level| vec![Fate::Survives; level.len()]).collect();
-        let role = |term: &[u64]| if is_constant(term) { Role::Kept } else { Role::Dropped };
         for level in (2..fates.len()).rev() {
+            budget.spend(maps[level - 1].list.iter().map(|vector| 64 + 2 * vector.terms.len() as u64).sum())?;
+            let constants = maps[level - 1].filtered(is_constant);
             // The constant parts form a complex, so the columns of targets depend on the others.
-            let groups = frame.parts(level, &|k| fates[level][k] == Fate::Survives);
+            let groups =
+                frame.parts(level, &|k| fates[level][k] == Fate::Survives && !constants.list[k].terms.is_empty());
             let pairs = parallel::try_map(groups.len(), 256 * fates[level].len() as u64, &|k| {
                 let columns = groups[k].iter().map(|&k| (None, k));
-                let found = Reduction::new(field, &maps[level - 1], columns, &role, budget)?.reach(ECHELON)?;
+                let found = Reduction::new(field, &constants, columns, Rules::of(&|_| Role::Kept), budget)?
+                    .reach(Goal::Pivots)?;
                 let pairs =
                     found.rows.iter().filter_map(|row| Some((groups[k][row.origin?], parts(found.term(row.lead)).1)));
                 Ok(pairs.collect::<Vec<_>>())
@@ -80,7 +83,7 @@ impl<'a> Pairing<'a> {
         let mut roles: Vec<Role> = self.fates[level - 1].iter().map(start).collect();
         for group in self.frame.parts(level, &|k| fates[k] == Fate::Source && generators[k].degree <= highest) {
             let (role, columns) = (|term: &[u64]| roles[parts(term).1], group.iter().map(|&k| (None, k)));
-            let found = Reduction::new(field, &map, columns, &role, budget)?.reach(ECHELON)?;
+            let found = Reduction::new(field, &map, columns, Rules::of(&role), budget)?.reach(ECHELON)?;
             let leads: Vec<Monomial> = found.rows.iter().map(|row| found.term(row.lead).into()).collect();
             for ((&source, lead), vector) in
                 group.iter().zip(&leads).zip(found.led_by(&leads, &field.one(), &mut map.terms))
@@ -96,7 +99,7 @@ impl<'a> Pairing<'a> {
         let (rows, places, role) = (places(level - 1), places(level), |term: &[u64]| roles[parts(term).1]);
         let mut columns = vec![Column::default(); self.survivors[level].len()];
         for group in self.frame.parts(level, &|k| fates[k] == Fate::Survives) {
-            let found = Reduction::new(field, &map, group.iter().map(|&k| (None, k)), &role, budget)?
+            let found = Reduction::new(field, &map, group.iter().map(|&k| (None, k)), Rules::of(&role), budget)?
                 .reach(Goal::Remainders)?;
             for (&k, row) in group.iter().zip(&found.rows) {
                 budget.spend(32 * row.columns.len() as u64)?;

@@ -8,7 +8,7 @@ use bombelli_engine::{Budget, HashMap, Result, sort_by_key};
 use bombelli_polynomial::{Builder, Coefficients, Fraction, Polynomial};
 
 use super::frame::{Frame, sibling_key};
-use super::vectors::{Reduction, Role, Vector, Vectors, parts, term};
+use super::vectors::{Reduction, Role, Rules, Vector, Vectors, parts, term};
 use super::{Map, Resolution, prune};
 use crate::f4::{Grading, RowField, Supports};
 use crate::ground::{Found, Job, Scaled};
@@ -43,35 +43,39 @@ pub fn resolution<R: Ground>(basis: &Basis<R>, with_maps: bool, budget: &Budget)
             let job = Resolve { frame: Frame::new(leads, &grading, layout, budget)?, terms, supports, with_maps };
             let (Shape { degrees, columns }, values) = ring.run(&job, &coefficients, budget)?;
             let mut columns = columns.iter().zip(values);
-            let map = |level: &Vec<u64>| written(ring, columns.by_ref().take(level.len()), layout, budget);
-            let maps = degrees[1..].iter().filter(|_| with_maps).map(map).collect::<Result<_>>()?;
+            let maps = degrees[1..].iter().filter(|_| with_maps).map(|own| columns.by_ref().take(own.len()).collect());
+            let maps =
+                bombelli_engine::parallel::try_map(maps, true, |columns| written(ring, columns, layout, budget))?;
             Ok(Resolution { degrees, maps })
         })
     })
 }
 
 /// The matrix with these columns. Large ones repeat few entries.
-fn written<'a, R: Ground>(
+fn written<R: Ground>(
     ring: &R,
-    columns: impl Iterator<Item = (&'a Vec<Monomial>, Scaled<R::Element>)>,
+    columns: Vec<(&Vec<Monomial>, Scaled<R::Element>)>,
     layout: &Layout,
     budget: &Budget,
 ) -> Result<Map<R>> {
     let (variables, mut map) = (layout.order().variables(), Map { entries: Vec::new(), columns: Vec::new() });
-    let mut known = HashMap::default();
+    let mut known = HashMap::<(Vec<(&[u64], R::Element)>, R::Element), usize>::default();
     for (terms, Scaled { numerators, denominator }) in columns {
         budget.spend((terms.len() * (64 + 4 * variables)) as u64)?;
-        let (mut values, mut column) = (numerators.into_iter(), Vec::new());
+        let (mut values, mut column, mut fresh) = (numerators.into_iter(), Vec::new(), Vec::new());
         for entry in terms.chunk_by(|a, b| parts(a).1 == parts(b).1) {
             let key: Vec<_> = entry.iter().map(|term| parts(term).0).zip(values.by_ref()).collect();
-            let key = (key, denominator.clone());
-            if !known.contains_key(&key) {
+            let place = *known.entry((key, denominator.clone())).or_insert_with_key(|(key, _)| {
                 let mut builder = Builder::new(ring, variables);
-                key.0.iter().for_each(|(monomial, c)| builder.push(&layout.unpack(monomial), c.clone()));
-                let denominator = Polynomial::constant(ring, variables, denominator.clone());
-                map.entries.push(Fraction::new(&builder.finish(), &denominator, budget)?);
-            }
-            column.push((parts(&entry[0]).1, *known.entry(key).or_insert(map.entries.len() - 1)));
+                key.iter().rev().for_each(|(monomial, c)| builder.push(&layout.unpack(monomial), c.clone()));
+                fresh.push(builder.finish());
+                map.entries.len() + fresh.len() - 1
+            });
+            column.push((parts(&entry[0]).1, place));
+        }
+        let denominator = Polynomial::constant(ring, variables, denominator);
+        for f in fresh {
+            map.entries.push(if denominator.is_one() { f.into() } else { Fraction::new(&f, &denominator, budget)? });
         }
         map.columns.push(column);
     }
@@ -141,9 +145,17 @@ fn syzygies<F: RowField>(
         let (monomial, component) = parts(term);
         frame.divisor(level - 1, monomial, component).map_or(Role::Dropped, Role::CancelledBy)
     };
+    budget.spend(64 * previous.terms.count() as u64)?;
+    let lacking = |number| {
+        let (monomial, component) = parts(previous.terms.get(number));
+        frame.lacking(level - 1, monomial, component)
+    };
+    let (masks, one): (Vec<u64>, _) = ((0..previous.terms.count() as u32).map(lacking).collect(), frame.layout.one());
     let found = parallel::try_map(groups.len(), 1024 * generators.len() as u64, &|k| {
         let multiples = groups[k].iter().map(|&k| (Some(&generators[k].monomial[..]), generators[k].parent));
-        Reduction::new(field, previous, multiples, &role, budget)?.quotients()
+        let rules =
+            Rules { role: &role, masks: &masks, multiplier_mask: &|monomial| frame.layout.excess(monomial, &one) };
+        Reduction::new(field, previous, multiples, rules, budget)?.quotients()
     })?;
     let (mut terms, mut list) = (Table::new(frame.layout.words() + 1), Vec::new());
     for (group, rows) in groups.iter().zip(found) {

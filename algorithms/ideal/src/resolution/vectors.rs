@@ -36,6 +36,25 @@ pub enum Role {
     CancelledBy(usize),
 }
 
+/// The role of each term, and a quick way to know most of those that are dropped.
+#[derive(Clone, Copy)]
+pub struct Rules<'a> {
+    pub role: &'a dyn Fn(&[u64]) -> Role,
+    /// A mask for each term of the vectors, or none at all. A multiple is dropped unless the mask of its multiplier,
+    /// with the bit [`ALWAYS`], meets that of the term.
+    pub masks: &'a [u64],
+    pub multiplier_mask: &'a dyn Fn(&[u64]) -> u64,
+}
+
+/// The bit that the mask of every multiplier has.
+pub const ALWAYS: u64 = 1 << 63;
+
+impl<'a> Rules<'a> {
+    pub fn of(role: &'a dyn Fn(&[u64]) -> Role) -> Self {
+        Self { role, masks: &[], multiplier_mask: &|_| 0 }
+    }
+}
+
 /// The rows that a reduction gives, and the term in each of their columns.
 pub struct Rows<E> {
     pub rows: Vec<Reduced<E>>,
@@ -54,6 +73,22 @@ pub fn parts(term: &[u64]) -> (&[u64], usize) {
 
 pub fn is_constant(term: &[u64]) -> bool {
     parts(term).0.iter().all(|&word| word == 0)
+}
+
+impl<E: Clone> Vectors<E> {
+    /// Only the terms that are `wanted`.
+    pub fn filtered(&self, wanted: impl Fn(&[u64]) -> bool) -> Self {
+        let mut terms = Table::new(self.terms.get(0).len());
+        let all = (0..self.terms.count() as u32).map(|number| self.terms.get(number));
+        let numbers: Vec<Option<u32>> = all.map(|term| wanted(term).then(|| terms.insert(term).0)).collect();
+        let filter = |vector: &Vector<E>| {
+            let entries = vector.terms.iter().zip(&vector.coefficients);
+            let (terms, coefficients) =
+                entries.filter_map(|(&term, c)| Some((numbers[term as usize]?, c.clone()))).unzip();
+            Vector { terms, coefficients }
+        };
+        Self { list: self.list.iter().map(filter).collect(), terms }
+    }
 }
 
 impl<E> Rows<E> {
@@ -88,7 +123,7 @@ impl<E> Rows<E> {
 pub struct Reduction<'a, F: RowField> {
     field: &'a F,
     vectors: &'a Vectors<F::Element>,
-    role: &'a dyn Fn(&[u64]) -> Role,
+    rules: Rules<'a>,
     budget: &'a Budget,
     products: Table,
     /// The column of each of `products`.
@@ -96,8 +131,8 @@ pub struct Reduction<'a, F: RowField> {
     /// The product in each column, and the vector that cancels it.
     columns: Vec<(u32, Option<usize>)>,
     multipliers: Table,
-    /// For each multiplier, the number of terms in its rows, and the column of its product with each term.
-    maps: Vec<(usize, Vec<u32>)>,
+    /// For each multiplier, its mask, the number of terms in its rows, and the column of its product with each term.
+    maps: Vec<(u64, usize, Vec<u32>)>,
     rows: Vec<Vector<F::Element>>,
     bytes: usize,
 }
@@ -108,14 +143,14 @@ impl<'a, F: RowField> Reduction<'a, F> {
         field: &'a F,
         vectors: &'a Vectors<F::Element>,
         multiples: impl Iterator<Item = (Option<&'m [u64]>, usize)>,
-        role: &'a dyn Fn(&[u64]) -> Role,
+        rules: Rules<'a>,
         budget: &'a Budget,
     ) -> Result<Self> {
         let words = vectors.terms.get(0).len();
         let (products, one) = (Table::new(words), vec![0; words - 1]);
         let (multipliers, (places, columns, maps, rows)) = (products.clone(), Default::default());
         let mut this =
-            Self { field, vectors, role, budget, products, places, columns, multipliers, maps, rows, bytes: 0 };
+            Self { field, vectors, rules, budget, products, places, columns, multipliers, maps, rows, bytes: 0 };
         for (monomial, vector) in multiples {
             let row = this.multiple(&term(monomial.unwrap_or(&one), 0), vector, 0)?;
             this.rows.push(row);
@@ -129,22 +164,25 @@ impl<'a, F: RowField> Reduction<'a, F> {
         let (factors, coefficients) = (&list[vector].terms[first..], &list[vector].coefficients[first..]);
         let (number, is_new) = self.multipliers.insert(multiplier);
         if is_new {
-            self.maps.push((0, Vec::new()));
+            self.maps.push(((self.rules.multiplier_mask)(multiplier) | ALWAYS, 0, Vec::new()));
         }
-        let ((used, map), mut hashed) = (&mut self.maps[number as usize], 0);
+        let ((mask, used, map), mut hashed) = (&mut self.maps[number as usize], 0);
         *used += factors.len();
         if map.is_empty() && MAP_ENTRIES_PER_TERM * *used >= terms.count() {
             *map = vec![UNKNOWN; terms.count()];
         }
         let mut row =
-            Vector { terms: Vec::with_capacity(factors.len()), coefficients: Vec::with_capacity(factors.len()) };
+            Vector { terms: Vec::with_capacity(factors.len()), coefficients: Vec::with_capacity(factors.len() + 1) };
         for (&factor, coefficient) in factors.iter().zip(coefficients) {
             let mut column = map.get(factor as usize).copied().unwrap_or(UNKNOWN);
             if column == UNKNOWN {
+                if self.rules.masks.get(factor as usize).is_some_and(|own| own & *mask == 0) {
+                    continue;
+                }
                 hashed += 1;
                 let (product, is_new) = self.products.insert_product(multiplier, terms.get(factor));
                 if is_new {
-                    let role = (self.role)(self.products.get(product));
+                    let role = (self.rules.role)(self.products.get(product));
                     self.places.push(if matches!(role, Role::Dropped) { DROPPED } else { self.columns.len() as u32 });
                     match role {
                         Role::Dropped => {}

@@ -9,6 +9,7 @@ use bombelli_arith::{Dense, Field, Integers};
 use bombelli_engine::{Budget, Integer, Result};
 use bombelli_polynomial::{Coefficients, Fraction, Polynomial, factor_dense};
 
+use super::rur::Residues;
 use super::{Rur, Solutions};
 use crate::f4::RowField;
 use crate::ground::{Found, Job};
@@ -124,15 +125,13 @@ impl Job for MinimalPolynomials {
         lists: Vec<Vec<F::Element>>,
         budget: &Budget,
     ) -> Result<Found<Self::Shape, F::Element>> {
-        let polynomials: Vec<Dense<F>> = lists.into_iter().map(|list| Dense::new(field, list)).collect();
-        let (orbit, modulus) = (&polynomials[0], Modulus::new(&polynomials[0], budget)?);
-        let Some(inverse) = modulus.reduce(&polynomials[1], budget)?.inverse_mod(orbit, budget)? else {
+        let Some(Residues { modulus, coordinates }) = Residues::new(field, lists, budget)? else {
             return Ok((Vec::new(), Vec::new()));
         };
+        let orbit = modulus.polynomial();
         let series = orbit.reversed(orbit.length()).reciprocal(orbit.degree(), budget)?;
         let mut found = Vec::new();
-        for numerator in &polynomials[2..] {
-            let coordinate = modulus.reduce(&numerator.mul(&inverse, budget)?, budget)?;
+        for coordinate in coordinates {
             let minimal = match coordinate.coefficients() {
                 [] | [_] => &Dense::monomial(field, 1) - &coordinate,
                 [a, b] if field.is_zero(a) && field.is_one(b) => orbit.clone(),

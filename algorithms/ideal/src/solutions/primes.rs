@@ -3,8 +3,6 @@
 //! Each irreducible factor f of degree d gives a field `K[t]/(f)`, in which the variables have known values. FGLM finds
 //! the relations among those values in O(n d³).
 
-use bombelli_arith::Dense;
-use bombelli_arith::dense::Modulus;
 use bombelli_engine::{Budget, Result};
 use bombelli_polynomial::{Coefficients, Polynomial};
 
@@ -62,7 +60,7 @@ impl<R: Ground> Solutions<R> {
     }
 }
 
-/// Takes the factor, the denominator and the numerators, from the lowest power up.
+/// Takes the lists of [`rur::Residues`].
 struct Relations<'a>(&'a Layout);
 
 impl Job for Relations<'_> {
@@ -75,16 +73,14 @@ impl Job for Relations<'_> {
         lists: Vec<Vec<F::Element>>,
         budget: &Budget,
     ) -> Result<Found<Self::Shape, F::Element>> {
-        let polynomials: Vec<Dense<F>> = lists.into_iter().map(|list| Dense::new(field, list)).collect();
-        let (factor, modulus) = (&polynomials[0], Modulus::new(&polynomials[0], budget)?);
-        let Some(inverse) = modulus.reduce(&polynomials[1], budget)?.inverse_mod(factor, budget)? else {
+        let Some(rur::Residues { modulus, coordinates }) = rur::Residues::new(field, lists, budget)? else {
             return Ok((None, Vec::new()));
         };
-        let degree = factor.degree();
-        budget.reserve(12.0 * (polynomials.len() * degree) as f64 * degree as f64, "the matrices of a field")?;
+        let (factor, degree) = (modulus.polynomial(), modulus.polynomial().degree());
+        budget.reserve(12.0 * (coordinates.len() * degree) as f64 * degree as f64, "the matrices of a field")?;
         let mut operators = Vec::new();
-        for numerator in &polynomials[2..] {
-            let mut column = modulus.reduce(&numerator.mul(&inverse, budget)?, budget)?.into_coefficients();
+        for coordinate in coordinates {
+            let mut column = coordinate.into_coefficients();
             column.resize(degree, field.zero());
             let mut columns = Vec::with_capacity(degree);
             for _ in 0..degree {

@@ -5,8 +5,8 @@
 //! the solutions. Over Q the representation itself is lifted from its images: its numbers are about as long as those of
 //! the minimal polynomial, while those of a lexicographic basis are longer by a factor of the degree.
 
-use bombelli_arith::Dense;
 use bombelli_arith::dense::Modulus;
+use bombelli_arith::{Dense, Field};
 use bombelli_engine::{Budget, Error, Random, Result};
 use bombelli_polynomial::{Coefficients, Fraction, Polynomial};
 
@@ -14,9 +14,9 @@ use super::{Solutions, textbook};
 use crate::Ground;
 use crate::f4::RowField;
 use crate::ground::{Found, Job, Scaled};
-use crate::quotient::operator::Operator;
-use crate::quotient::staircase::{Plan, Staircase};
-use crate::quotient::{krylov, random_element, squarefree_part};
+use crate::quotient::krylov::Form;
+use crate::quotient::staircase::Staircase;
+use crate::quotient::{random_element, squarefree_part};
 
 /// So many forms are tried before multiple solutions are suspected.
 const FORMS_BEFORE_RADICAL: u32 = 5;
@@ -135,8 +135,7 @@ pub fn by_duality<R: Ground>(solutions: &Solutions<R>, form: &[R::Element], budg
     let factor: Vec<R::Element> =
         std::iter::once(ring.one()).chain(occurring.iter().map(|&k| form[k].clone())).collect();
     let (_, vectors) = Staircase::of(&basis.members, &basis.order, budget, |staircase, coefficients| {
-        let job =
-            Represent { form: staircase.multiplication(&occurring, budget)?, variables: staircase.variables(budget)? };
+        let job = Represent { form: Form::new(staircase, &occurring, budget)?, variables: form.len() };
         ring.run(&job, &[coefficients, &[&factor]].concat(), budget)
     })?;
     let mut fractions = vectors.into_iter().map(|Scaled { mut numerators, denominator }| {
@@ -150,11 +149,31 @@ pub fn by_duality<R: Ground>(solutions: &Solutions<R>, form: &[R::Element], budg
     Ok((!solutions.needs_proof() || solutions.proves(&rur, budget)?).then_some(rur))
 }
 
+/// The values of the variables modulo a factor of the minimal polynomial.
+pub struct Residues<F: Field> {
+    pub modulus: Modulus<F>,
+    pub coordinates: Vec<Dense<F>>,
+}
+
+impl<F: Field> Residues<F> {
+    /// From the coefficients of the monic factor, of the denominator and of each numerator, from the lowest power up.
+    /// It is `None` if the denominator has no inverse.
+    pub fn new(field: &F, lists: Vec<Vec<F::Element>>, budget: &Budget) -> Result<Option<Self>> {
+        let polynomials: Vec<Dense<F>> = lists.into_iter().map(|list| Dense::new(field, list)).collect();
+        let modulus = Modulus::new(&polynomials[0], budget)?;
+        let Some(inverse) = modulus.reduce(&polynomials[1], budget)?.inverse_mod(&polynomials[0], budget)? else {
+            return Ok(None);
+        };
+        let value = |numerator: &Dense<F>| modulus.reduce(&numerator.mul(&inverse, budget)?, budget);
+        Ok(Some(Self { coordinates: polynomials[2..].iter().map(value).collect::<Result<_>>()?, modulus }))
+    }
+}
+
 /// Gives the monic minimal polynomial and each numerator, from the highest power down: that way their denominators grow
 /// by small factors.
 struct Represent {
-    form: Plan,
-    variables: Plan,
+    form: Form,
+    variables: usize,
 }
 
 impl Job for Represent {
@@ -164,13 +183,12 @@ impl Job for Represent {
     fn run<F: RowField + Coefficients>(
         &self,
         field: &F,
-        mut tails: Vec<Vec<F::Element>>,
+        tails: Vec<Vec<F::Element>>,
         budget: &Budget,
     ) -> Result<Found<Self::Shape, F::Element>> {
-        let operator = Operator::new(field, self.form.evaluate(field, &tails, budget)?);
-        *tails.last_mut().expect("the form is there") = vec![field.one()];
-        let variables = self.variables.evaluate(field, &tails, budget)?;
-        let Some(found) = krylov::generator(&operator, &variables, budget)? else { return Ok((None, Vec::new())) };
+        let Some(found) = self.form.generator(field, tails, 0..self.variables, budget)? else {
+            return Ok((None, Vec::new()));
+        };
         let minimal = squarefree_part(&found.minimal, budget)?;
         let (modulus, degree) = (Modulus::new(&minimal, budget)?, minimal.degree());
         let scale = modulus.reduce(&found.reciprocal.mul(&minimal.derivative(), budget)?, budget)?;

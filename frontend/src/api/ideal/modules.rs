@@ -1,7 +1,7 @@
 //! Relations among generators, and the invariants of graded modules.
 
 use bombelli_arith::Integers;
-use bombelli_engine::{Budget, Error, Result, Term};
+use bombelli_engine::{Budget, Error, Result, Term, parallel};
 use bombelli_ideal::{Ground, Map, Series, cleared};
 use bombelli_polynomial::{Generators, Polynomial};
 
@@ -113,7 +113,7 @@ pub fn resolution<'a, T: Element>(
             let entries: f64 = found.degrees.windows(2).map(|pair| pair[0].len() as f64 * pair[1].len() as f64).sum();
             budget.reserve(entries * (4 * size_of::<Expr>()) as f64, "writing out the maps of this resolution")?;
             let ring = space.with_rank(None);
-            found.maps.iter().zip(&found.degrees).map(|(map, target)| ring.write_map(map, target.len())).collect()
+            parallel::try_map(found.maps.iter().zip(&found.degrees), true, |(map, target)| ring.write_map(map, target.len()))
         })
     }
     Query::new(move |options, budget| work(&Input::new(generators, variables)?, &options, budget))
