@@ -55,9 +55,12 @@ impl<R: Ground> Ideal<R> {
     fn lowered(&self, order: &Order, options: Options, budget: &Budget) -> Result<Vec<Polynomial<R>>> {
         let degree = |f: &Polynomial<R>| f.degrees().into_iter().take(order.variables()).max().unwrap_or(0);
         let highest = self.generators.iter().map(degree).max().unwrap_or(0);
-        let (high, low): (Vec<_>, Vec<_>) = self.generators.iter().cloned().partition(|f| degree(f) > highest / 32);
-        if highest < HIGH_DEGREE || low.is_empty() || !order.positions().is_empty() || options.method.is_some() {
+        if highest < HIGH_DEGREE || !order.positions().is_empty() || options.method.is_some() {
             return Ok(self.generators.clone());
+        }
+        let (high, low): (Vec<_>, Vec<_>) = self.generators.iter().cloned().partition(|f| degree(f) > highest / 32);
+        if low.is_empty() {
+            return Ok(high);
         }
         let reduced = budget.attempt(highest.min(1 << 22) * STEPS_FOR_DEGREE, |budget| {
             let basis = Self { zero: self.zero.clone(), generators: low }.basis(&order.standard(), options, budget)?;

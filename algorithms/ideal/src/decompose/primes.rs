@@ -142,22 +142,27 @@ impl<R: Ground> Search<'_, R> {
 
     /// The branches that the factors of `generators` give, if they have any. The most generic one is last.
     fn split(&mut self, generators: &[Polynomial<R>], units: &[Polynomial<R>]) -> Result<Option<Vec<Branch<R>>>> {
-        let (order, mut factored) = (&self.shell.order, Vec::new());
+        let (order, mut factored, mut shrinking) = (&self.shell.order, Vec::new(), Vec::new());
+        let degree =
+            |factors: &[Polynomial<R>]| factors.iter().fold(0, |sum: u64, f| sum.saturating_add(order.degree(f)));
         for (position, f) in generators.iter().enumerate() {
             let mut factors = self.factors_of(f, effort(position, f))?;
-            factors.retain(|factor| !units.contains(factor));
+            let has_repeats = degree(&factors) < order.degree(f);
+            let has_units = factors.extract_if(.., |factor| units.contains(factor)).count() > 0;
             if factors.is_empty() {
                 return Ok(Some(Vec::new()));
+            } else if has_repeats || has_units && factors.len() == 1 {
+                shrinking.push(position);
             }
             factored.push(factors);
         }
-        let shrinks = |k: usize| matches!(&factored[k][..], [f] if order.degree(f) < order.degree(&generators[k]));
-        if (0..generators.len()).any(shrinks) {
-            let simple = |k: usize| if shrinks(k) { factored[k][0].clone() } else { generators[k].clone() };
-            return Ok(Some(vec![Branch {
-                generators: (0..generators.len()).map(simple).collect(),
-                units: units.into(),
-            }]));
+        // What needs no choice comes first.
+        if !shrinking.is_empty() {
+            let (zero, mut generators) = (&self.shell.zero, generators.to_vec());
+            for k in shrinking {
+                generators[k] = Polynomial::product(zero.ring(), zero.variables(), &factored[k], self.cx.budget)?;
+            }
+            return Ok(Some(vec![Branch { generators, units: units.into() }]));
         }
         let size = |factors: &&Vec<Polynomial<R>>| (factors.len(), factors.iter().map(|f| order.degree(f)).max());
         let Some(chosen) = factored.iter().filter(|factors| factors.len() > 1).min_by_key(size) else {

@@ -16,7 +16,7 @@ use bombelli_polynomial::Polynomial;
 pub use factors::{Effort, distinct_factors};
 
 use crate::divide::find_remainder;
-use crate::strategy::{self, Context};
+use crate::strategy::Context;
 use crate::{Basis, Ground, Ideal, Options, Order};
 
 impl<R: Ground> Ideal<R> {
@@ -58,7 +58,11 @@ impl<R: Ground> Basis<R> {
 
     /// The basis of other generators, for the same ring and order.
     pub(crate) fn generated(&self, generators: &[Polynomial<R>], cx: Context) -> Result<Self> {
-        Ok(self.with_members(strategy::reduced_basis(generators, &self.order, 0, cx.options, cx.budget)?))
+        Ideal::new(self.zero.ring(), self.zero.variables(), generators.to_vec()).basis(
+            &self.order,
+            cx.options,
+            cx.budget,
+        )
     }
 
     /// The basis of the sum with `more`.

@@ -1,6 +1,7 @@
 //! Hilbert series and minimal free resolutions of the quotient by a homogeneous ideal or module.
 
 mod frame;
+mod koszul;
 mod prune;
 mod schreyer;
 #[cfg(test)]
@@ -70,7 +71,12 @@ impl<R: Ground> Ideal<R> {
     }
 
     fn resolve(&self, order: &Order, with_maps: bool, cx: Context) -> Result<Resolution<R>> {
-        let mut basis = presentation(self.graded(order, cx)?)?;
+        let (basis, forms) = (self.graded(order, cx)?, self.generators());
+        let codimension = basis.dimension(cx.budget)?.map(|dimension| order.ring_variables() - dimension);
+        if order.positions().is_empty() && codimension == Some(forms.len()) {
+            return koszul::resolution(forms, &basis.order, with_maps, cx.budget);
+        }
+        let mut basis = presentation(basis)?;
         let (ring, rank) = (self.zero.ring(), basis.order.positions().len());
         if basis.members.is_empty() {
             return Ok(Resolution { degrees: vec![vec![0; rank]; rank.min(1)], maps: Vec::new() });

@@ -5,6 +5,7 @@ use bombelli_engine::{Budget, Integer, Random};
 use bombelli_polynomial::{Builder, Fraction, Polynomial};
 
 use super::{Resolution, presentation, textbook};
+use crate::operations::narrowed;
 use crate::strategy::Context;
 use crate::tests::{random_form, vector};
 use crate::{Ground, Ideal, ModuleOrder, Options, Order, cleared};
@@ -34,9 +35,18 @@ fn check<R: Ground>(ring: &R, rank: usize, cases: usize) {
         };
         let (ideal, order) =
             (Ideal::new(ring, VARIABLES + rank, (0..4 + case % 2).map(generator).collect()), on_vectors(rank));
-        let (found, basis) = (ideal.resolution(&order, options, budget).unwrap(), ideal.standard(&order, cx).unwrap());
+        let (mut found, basis) =
+            (ideal.resolution(&order, options, budget).unwrap(), ideal.standard(&order, cx).unwrap());
         assert_eq!(found.degrees, textbook::resolution(&presentation(basis.clone()).unwrap(), cx).unwrap().degrees);
         assert_eq!(ideal.betti_degrees(&order, options, budget).as_ref(), Ok(&found.degrees));
+
+        if rank == 1 {
+            // As an ideal, it may be seen to be a complete intersection.
+            let forms = ideal.generators().iter().map(|f| narrowed(&f.derivative(VARIABLES), VARIABLES, 1));
+            let plain =
+                Ideal::new(ring, VARIABLES, forms.collect()).resolution(&Order::grevlex(VARIABLES), options, budget);
+            assert_eq!(std::mem::replace(&mut found, plain.unwrap()).degrees, found.degrees);
+        }
 
         // The columns of each map generate the kernel of the one before.
         let mut kernel = basis;
