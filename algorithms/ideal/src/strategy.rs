@@ -127,7 +127,7 @@ pub fn by_f4<R: Ground>(generators: &[Polynomial<R>], task: Task, budget: &Budge
 }
 
 /// A number field passes to Q first, and changes the order there, where primes keep its numbers from swelling.
-fn is_number_field<R: Ground>(ring: &R) -> bool {
+pub fn is_number_field<R: Ground>(ring: &R) -> bool {
     ring.adjoined().is_some() && ring.characteristic().is_zero()
 }
 

@@ -8,7 +8,6 @@
 //! An ideal is unmixed if its forms of top degree are Cohen–Macaulay, which holds if a section through the origin has
 //! the same length as well. Each section costs a basis of dimension 0.
 
-use bombelli_arith::{Integers, WordField};
 use bombelli_engine::{Budget, Random, Result};
 use bombelli_polynomial::Polynomial;
 
@@ -37,7 +36,7 @@ pub fn shows_prime<R: Ground>(variety: &Variety<R>, is_unmixed: bool, cx: Contex
         let (mut possible, mut fruitless) = (vec![true; degree as usize], 0);
         while fruitless < FRUITLESS_SECTIONS {
             let degrees = if ring.characteristic().is_zero() {
-                let Some(image) = image(members, &primes.draw(), budget)? else { continue };
+                let Some(image) = modular::image(members, &primes.draw(), budget)? else { continue };
                 section.factor_degrees(&image, &mut random)?
             } else {
                 section.factor_degrees(members, &mut random)?
@@ -60,22 +59,6 @@ pub fn shows_prime<R: Ground>(variety: &Variety<R>, is_unmixed: bool, cx: Contex
     Ok(cx.budget.attempt(STEPS, search)?.unwrap_or(false))
 }
 
-/// Polynomials of characteristic 0 modulo a prime, unless an adjoined root has no value there.
-fn image<R: Ground>(
-    members: &[Polynomial<R>],
-    field: &WordField,
-    budget: &Budget,
-) -> Result<Option<Vec<Polynomial<WordField>>>> {
-    let (all, mut root) = (members[0].variables(), Vec::new());
-    if let Some(minimal) = members[0].ring().defining_polynomial() {
-        let Some(&value) = minimal.reduce(field).roots(budget)?.first() else { return Ok(None) };
-        root.push((all, value));
-    }
-    let kept: Vec<usize> = (0..all).collect();
-    let reduce = |f: Polynomial<Integers>| Ok(f.reduce(field).evaluate(&root, budget)?.restricted(&kept));
-    members.iter().map(|f| reduce(R::written(f).0)).collect::<Result<_>>().map(Some)
-}
-
 struct Section<'a, R: Ground> {
     variety: &'a Variety<R>,
     degree: u64,
@@ -88,11 +71,8 @@ impl<R: Ground> Section<'_, R> {
     fn factor_degrees<F: Ground>(&mut self, image: &[Polynomial<F>], random: &mut Random) -> Result<Option<Vec<u64>>> {
         let (Variety { basis, leads, dimension }, budget) = (self.variety, self.cx.budget);
         let (field, order, variables) = (image[0].ring(), &basis.order, basis.order.variables());
+        let members = modular::specialized(image, variables, random, budget)?;
         let mut draw = || random_element(field, 1 << 30, random);
-        let point: Vec<_> = (variables..image[0].variables()).map(|parameter| (parameter, draw())).collect();
-        let kept: Vec<usize> = (0..variables).collect();
-        let members: Vec<_> =
-            image.iter().map(|f| Ok(f.evaluate(&point, budget)?.restricted(&kept))).collect::<Result<_>>()?;
         if members.iter().zip(leads).any(|(f, lead)| coefficient_of(f, lead).is_zero()) {
             return Ok(None);
         }

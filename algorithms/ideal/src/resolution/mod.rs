@@ -10,13 +10,13 @@ mod textbook;
 mod vectors;
 
 use bombelli_arith::Integers;
-use bombelli_engine::{Budget, Error, Integer, Result};
+use bombelli_engine::{Budget, Error, Integer, Random, Result};
 use bombelli_polynomial::{Fraction, Polynomial};
 
 use crate::operations::widened;
 use crate::quotient::staircase::power;
 use crate::strategy::Context;
-use crate::{Basis, Ground, Ideal, ModuleOrder, Options, Order, hilbert};
+use crate::{Basis, Ground, Ideal, ModuleOrder, Options, Order, hilbert, modular};
 
 /// A fraction in lowest terms, in one variable t.
 #[derive(Clone, Debug, PartialEq)]
@@ -87,6 +87,10 @@ impl<R: Ground> Ideal<R> {
             let zeros: Vec<_> = regular.map(|k| (k, ring.zero())).collect();
             basis.members = basis.members.iter().map(|f| f.evaluate(&zeros, cx.budget)).collect::<Result<_>>()?;
         }
+        let would_swell = ring.characteristic().is_zero() && (basis.has_parameters() || ring.adjoined().is_some());
+        if would_swell && !with_maps && !cx.options.certify {
+            return Ok(Resolution { degrees: degrees_of_images(&basis, cx.budget)?, maps: Vec::new() });
+        }
         let is_lifted = ring.characteristic().is_zero() && ring.adjoined().is_none();
         if basis.has_parameters() || is_lifted && cx.options.certify {
             return textbook::resolution(&basis, cx);
@@ -101,6 +105,25 @@ impl<R: Ground> Ideal<R> {
                 "homogeneous generators are needed, and the one at index {position} has terms of different degrees"
             ))),
             None => self.standard(order, cx),
+        }
+    }
+}
+
+/// The degrees on which two images in a row agree, modulo random primes and with random values for the parameters.
+fn degrees_of_images<R: Ground>(basis: &Basis<R>, budget: &Budget) -> Result<Vec<Vec<u64>>> {
+    let (mut primes, mut random) = (modular::primes_for(&basis.members), Random::seeded_by(&basis.members));
+    let (variables, leads, mut previous) = (basis.order.variables(), basis.leading_monomials(budget)?, Vec::new());
+    loop {
+        let field = primes.draw();
+        let Some(members) = modular::image(&basis.members, &field, budget)? else { continue };
+        let members = modular::specialized(&members, variables, &mut random, budget)?;
+        let image = Basis { zero: Polynomial::zero(&field, variables), order: basis.order.clone(), members };
+        if !image.members.iter().any(Polynomial::is_zero) && image.leading_monomials(budget)? == leads {
+            let degrees = schreyer::resolution(&image, false, budget)?.degrees;
+            if degrees == previous {
+                return Ok(degrees);
+            }
+            previous = degrees;
         }
     }
 }

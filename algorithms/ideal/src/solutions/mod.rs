@@ -8,6 +8,7 @@ mod rur;
 mod tests;
 mod textbook;
 
+use bombelli_arith::Integers;
 use bombelli_engine::{Budget, Integer, Result};
 use bombelli_polynomial::Polynomial;
 
@@ -15,6 +16,7 @@ pub use coordinates::{Orbit, Parametrization};
 pub use rur::Rur;
 
 use crate::quotient::{radical, staircase};
+use crate::strategy::{Context, is_number_field};
 use crate::{Basis, Ground, Ideal, Options, Order, hilbert};
 
 /// The solutions of a system in the algebraic closure of its field, of which there are finitely many.
@@ -58,6 +60,7 @@ impl<R: Ground> Solutions<R> {
     /// The number of distinct solutions.
     pub fn distinct(&self, budget: &Budget) -> Result<Integer> {
         if self.is_modular()
+            && !is_number_field(self.ring())
             && let Some(rur) = rur::by_duality(self, &self.form(0), budget)?
         {
             return Ok(rur.minimal.degree(0).into());
@@ -83,9 +86,27 @@ impl<R: Ground> Solutions<R> {
         self.options.certify && self.ring().characteristic().is_zero()
     }
 
+    /// The same quotient over Q with the root as one more variable, for a number field without parameters. There
+    /// primes keep the numbers in linear algebra from swelling.
+    fn over_rationals(&self, budget: &Budget) -> Result<Option<Solutions<Integers>>> {
+        let minimal = self.ring().defining_polynomial().filter(|_| self.is_modular() && is_number_field(self.ring()));
+        let (Some(minimal), root) = (minimal, self.variables()) else { return Ok(None) };
+        let written = self.basis.members.iter().map(|f| R::written(f).0);
+        let generators = written.chain([Polynomial::from_dense(&minimal, root + 1, root)]).collect();
+        Solutions::new(Ideal::new(&Integers, root + 1, generators), root + 1, self.options, budget).map(Some)
+    }
+
+    /// The ideal that one in the ring of [`over_rationals`](Self::over_rationals) stands for.
+    fn read(&self, flat: &Basis<Integers>, budget: &Budget) -> Result<Basis<R>> {
+        let members: Vec<_> = flat.members.iter().map(|f| self.ring().read(f, budget)).collect::<Result<_>>()?;
+        self.basis.generated(&members, Context { options: self.options, budget })
+    }
+
     /// The same solutions, each with multiplicity 1.
     fn simple(&self, budget: &Budget) -> Result<Self> {
-        let basis = if self.is_modular() && !self.needs_proof() {
+        let basis = if let Some(flat) = self.over_rationals(budget)? {
+            self.read(&flat.radical(budget)?, budget)?
+        } else if self.is_modular() && !self.needs_proof() {
             Basis { members: radical::basis(&self.basis.members, &self.basis.order, budget)?, ..self.basis.clone() }
         } else {
             textbook::radical(&self.basis, self.options, budget)?

@@ -23,6 +23,9 @@ impl<R: Ground> Solutions<R> {
     pub(crate) fn maximal_ideals(&self, budget: &Budget) -> Result<Option<Vec<Basis<R>>>> {
         if !self.is_modular() || self.needs_proof() {
             return Ok(None);
+        } else if let Some(flat) = self.over_rationals(budget)? {
+            let read = |primes: Vec<_>| primes.iter().map(|prime| self.read(prime, budget)).collect();
+            return flat.maximal_ideals(budget)?.map(read).transpose();
         }
         let Some(rur) = self.rur_within(FORMS, budget)? else { return Ok(None) };
         let (ring, factors) = (self.ring(), rur.minimal.factor(budget)?.factors);
