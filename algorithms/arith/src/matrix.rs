@@ -39,18 +39,22 @@ impl<R: Ring> Matrix<R> {
         Self::new(&self.ring, self.rows.len(), (0..self.columns).map(column).collect())
     }
 
-    /// For `n` rows `[A | b]` over a domain, `d = ±det A` and the solution of `A x = d b`, unless `A` is singular.
+    /// For `n` rows `[A | b]` over a domain, `d = det A` and the solution of `A x = d b`, unless `A` is singular.
     pub fn solve_fraction_free(mut self, budget: &Budget) -> Result<Option<Scaled<R::Element>>> {
         let (ring, n) = (&self.ring, self.rows.len());
         let exact = |a: R::Element, b: &R::Element| ring.divide(&a, b).expect("minors divide exactly");
         let mut previous = ring.one();
         for k in 0..n {
             let Some(found) = (k..n).find(|&i| !ring.is_zero(&self.rows[i][k])) else { return Ok(None) };
-            self.rows.swap(k, found);
+            if found != k {
+                self.rows.swap(k, found);
+                self.rows[k].iter_mut().for_each(|entry| *entry = ring.neg(entry));
+            }
             let (done, below) = self.rows.split_at_mut(k + 1);
             for row in below {
-                budget.spend(3 * (n - k) as u64 * ring.max_weight(&done[k]).pow(2))?;
+                let steps = 3 * ring.max_weight(&done[k]).pow(2);
                 for j in k + 1..=n {
+                    budget.spend(steps)?;
                     row[j] =
                         exact(ring.sub(&ring.mul(&row[j], &done[k][k]), &ring.mul(&row[k], &done[k][j])), &previous);
                 }
@@ -59,6 +63,7 @@ impl<R: Ring> Matrix<R> {
         }
         let mut x = vec![ring.zero(); n];
         for (k, row) in self.rows.iter().enumerate().rev() {
+            budget.spend((n - k) as u64 * ring.weight(&previous).pow(2))?;
             x[k] = exact(ring.sub(&ring.mul(&row[n], &previous), &ring.dot(&row[k + 1..], &x[k + 1..])), &row[k]);
         }
         Ok(Some((previous, x)))
@@ -69,6 +74,23 @@ impl<F: Field> Matrix<F> {
     /// Brings the matrix to reduced row echelon form, drops the rows of zeros, and returns each row's pivot column.
     pub fn reduce(&mut self, budget: &Budget) -> Result<Vec<usize>> {
         Ok(self.eliminate(true, budget)?.0)
+    }
+
+    /// The columns that the earlier ones do not span.
+    pub fn pivots(mut self, budget: &Budget) -> Result<Vec<usize>> {
+        Ok(self.eliminate(false, budget)?.0)
+    }
+
+    /// The inverse of a square matrix, unless it is singular.
+    pub fn inverse(mut self, budget: &Budget) -> Result<Option<Self>> {
+        let n = self.columns;
+        for (k, row) in self.rows.iter_mut().enumerate() {
+            budget.spend(n as u64)?;
+            row.extend((0..n).map(|j| if j == k { self.ring.one() } else { self.ring.zero() }));
+        }
+        self.columns = 2 * n;
+        let is_regular = self.reduce(budget)?.last().is_none_or(|&pivot| pivot < n);
+        Ok(is_regular.then(|| Self::new(&self.ring, n, self.rows.iter_mut().map(|row| row.split_off(n)).collect())))
     }
 
     /// A basis, in reduced form from the last column backward, of the `x` with `self*x = 0`.
@@ -94,6 +116,7 @@ impl<F: Field> Matrix<F> {
         let (field, mut pivots, mut product) = (&self.ring, Vec::new(), self.ring.one());
         for column in 0..self.columns {
             let rank = pivots.len();
+            budget.spend(self.rows.len() as u64)?;
             let Some(found) = (rank..self.rows.len()).find(|&i| !field.is_zero(&self.rows[i][column])) else {
                 continue;
             };
@@ -102,13 +125,14 @@ impl<F: Field> Matrix<F> {
             product = field.mul(&if found == rank { product } else { field.neg(&product) }, &pivot[column]);
             let inverse = field.inverse(&pivot[column]);
             pivot[column..].iter_mut().for_each(|entry| *entry = field.mul(entry, &inverse));
-            let steps = (self.columns - column) as u64 * field.max_weight(&pivot).pow(2);
+            let end = pivot.iter().rposition(|entry| !field.is_zero(entry)).map_or(column, |last| last + 1);
+            let steps = (end - column) as u64 * field.max_weight(&pivot).pow(2);
             for row in &mut self.rows[if upward { 0 } else { rank }..] {
                 if let Some(factor) =
                     row.get(column).filter(|entry| !field.is_zero(entry)).map(|entry| field.neg(entry))
                 {
                     budget.spend(steps)?;
-                    field.add_scaled(&mut row[column..], &pivot[column..], &factor);
+                    field.add_scaled(&mut row[column..], &pivot[column..end], &factor);
                 }
             }
             self.rows[rank] = pivot;
@@ -145,7 +169,9 @@ mod tests {
         let (d, x) = Matrix::new(&Integers, 8, rows.clone()).solve_fraction_free(&budget).unwrap().unwrap();
         assert!(rows.iter().all(|row| Integers.dot(row, &x) == &d * &row[7]));
         let square = rows.iter().map(|row| row[..7].iter().map(|n| field.integer(n)).collect()).collect();
-        let determinant = Matrix::new(&field, 7, square).determinant(&budget).unwrap();
-        assert!([field.integer(&d), field.integer(&-d)].contains(&determinant));
+        let square = Matrix::new(&field, 7, square);
+        assert_eq!(square.clone().determinant(&budget), Ok(field.integer(&d)));
+        let inverse = square.clone().inverse(&budget).unwrap().unwrap().transposed();
+        assert!((0..49).all(|k| field.dot(&square.rows()[k / 7], &inverse.rows()[k % 7]) == u64::from(k / 7 == k % 7)));
     }
 }
