@@ -70,6 +70,8 @@ pub fn det(rows: &[Vec<Expr>]) -> Query<'_, Expr, Coefficients> {
             )));
         } else if rows.is_empty() {
             return Ok(1.into());
+        } else if let Some(value) = crate::lattice::numeric_determinant(rows, &chosen, budget)? {
+            return Ok(value);
         }
         let rows = rows.iter().map(|row| Expr::terms(row)).collect::<Result<Vec<_>>>()?;
         let generators = chosen.generators(rows.iter().flatten());
