@@ -95,12 +95,13 @@ impl Cone {
         weights[variable] = 1.0;
         for (row, &pivot) in self.rows.iter().zip(&self.pivots).filter(|(row, _)| !row[variable].is_zero()) {
             // Weights only order the work, so it is enough that the right ones are positive.
-            weights[pivot] = (-row[variable].to_f64() / row[pivot].to_f64()).max(1e-100).min(1e100);
+            let leading = |entry: &Integer| (entry.abs() >> row[pivot].bits().saturating_sub(62)).to_f64();
+            weights[pivot] = (leading(&row[variable]) / leading(&row[pivot])).clamp(1e-100, 1e100);
         }
         Ok(Bound::Grading(weights))
     }
 
-    /// Adds to a grading, until it is positive at every variable of the cone that is zero on all of it.
+    /// Adds to a grading, until it is positive at every restricted variable that no vector of the cone is positive at.
     pub fn extend_grading(&mut self, grading: &mut [f64], budget: &Budget) -> Result<()> {
         let mut is_unbounded = vec![false; grading.len()];
         for variable in self.variables() {

@@ -67,8 +67,7 @@ impl ReducedBasis {
         basis.allow_for(spread, budget)?;
         pending.reverse();
         while let Some(mut row) = pending.pop() {
-            let count = basis.rows.len();
-            let mut projection = basis.size_reduce(&mut row, count, budget)?;
+            let mut projection = basis.size_reduce(&mut row, basis.rows.len(), budget)?;
             if is_zero(&row[..width]) {
                 continue;
             }
@@ -79,14 +78,11 @@ impl ReducedBasis {
                 if &square << places >= &threshold * &above.square {
                     break;
                 }
-                projection.mu.pop();
-                projection.products.remove(projection.mu.len());
-                projection.square = square;
                 pending.extend(basis.rows.pop());
                 basis.projections.pop();
                 basis.growth.pop();
-            }
-            if basis.rows.len() < count {
+                // `square` is accurate only beside the row that left, which may be far longer than the next one.
+                projection.products.remove(basis.rows.len());
                 projection = basis.project(projection.products, budget)?;
             }
             basis.push(row, projection, budget)?;

@@ -19,6 +19,7 @@ fn inputs() -> Vec<Vec<Row>> {
         knapsack(2, 5000, random),
         knapsack(7, 1500, random),
         knapsack(30, 100, random),
+        [20, 300, 900, 3].iter().flat_map(|&bits| dense(1, 4, bits, random)).collect(),
         [dense(2, 4, 5, random), dense(2, 4, 6000, random)].concat(),
         product(&dense(12, 5, 40, random), &dense(5, 8, 100, random)),
         scrambled(diagonal(&steep), 60, random),

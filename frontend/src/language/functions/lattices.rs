@@ -2,7 +2,7 @@
 
 use bombelli_engine::Result;
 
-use super::ideal::basis_options;
+use super::ideal::ring_options;
 use crate::Expr;
 use crate::language::{Argument, Call, Function, Value};
 use crate::lattice::{self, ClosestMethod, ClosestOptions, LatticeIdealOptions, LllOptions, Reduction};
@@ -72,7 +72,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         help: "The reduced Gröbner basis of the binomials whose exponents differ by a lattice vector.",
         example: "lattice_ideal([[1, -2, 1, 0], [0, 1, -2, 1]], [x, y, z, w])",
         run: |call| {
-            let options = LatticeIdealOptions { order: basis_options(call)?.ring.order };
+            let options = LatticeIdealOptions { order: ring_options(call)?.order };
             call.answer(lattice::lattice_ideal(&basis(call)?, &call.arg(1).variables()?).with(options))
         },
     },
