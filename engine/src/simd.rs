@@ -4,6 +4,8 @@
 //! tests compare the copies through [`Isa::available`]. Kernels loop with `for`, best through [`update`]: an iterator's
 //! `for_each` or `fold` that is not inlined would be compiled without the instructions.
 
+use std::sync::LazyLock;
+
 /// Replaces each member of `target` by `change` of it and of the member of `source` at its place, over the shorter length.
 #[inline(always)]
 pub fn update<T: Copy, S: Copy>(target: &mut [T], source: &[S], mut change: impl FnMut(T, S) -> T) {
@@ -31,16 +33,13 @@ impl Isa {
     /// What every processor of the target has.
     pub const PORTABLE: Self = Self(Level::Portable);
 
-    /// The widest instruction set of this processor.
+    /// The widest instruction set of this processor, or the portable one if `BOMBELLI_PORTABLE` is set.
     #[inline]
     pub fn best() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if x86::has_avx512() {
-            return Self(Level::Avx512);
-        } else if x86::has_avx2() {
-            return Self(Level::Avx2);
-        }
-        Self::PORTABLE
+        static BEST: LazyLock<Isa> = LazyLock::new(|| {
+            Isa::available().pop().filter(|_| std::env::var_os("BOMBELLI_PORTABLE").is_none()).unwrap_or(Isa::PORTABLE)
+        });
+        *BEST
     }
 
     /// Every instruction set of this processor, the portable one first.

@@ -37,6 +37,7 @@ impl<R: Coefficients> Fraction<R> {
         Self::of_coprime(numerator, denominator)
     }
 
+    #[inline(never)]
     fn of_coprime(numerator: Polynomial<R>, denominator: Polynomial<R>) -> Result<Self> {
         let ring = numerator.ring();
         if denominator.is_zero() {
@@ -77,6 +78,7 @@ impl<R: Coefficients> Fraction<R> {
     }
 
     /// The sum.
+    #[inline(never)]
     pub fn add(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let common = self.denominator.gcd_with_cofactors(&other.denominator, budget)?;
         let [b, d] = &common.cofactors;
@@ -90,6 +92,7 @@ impl<R: Coefficients> Fraction<R> {
     }
 
     /// The sum of any number of fractions.
+    #[inline(never)]
     pub fn sum(ring: &R, variables: usize, members: &[Self], budget: &Budget) -> Result<Self> {
         let mut groups: Vec<(&Polynomial<R>, Vec<&Polynomial<R>>)> = Vec::new();
         let mut positions: HashMap<&Polynomial<R>, usize> = HashMap::default();
@@ -115,6 +118,7 @@ impl<R: Coefficients> Fraction<R> {
     }
 
     /// The product.
+    #[inline(never)]
     pub fn mul(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let [a, d] = self.numerator.gcd_with_cofactors(&other.denominator, budget)?.cofactors;
         let [c, b] = other.numerator.gcd_with_cofactors(&self.denominator, budget)?.cofactors;
@@ -122,6 +126,7 @@ impl<R: Coefficients> Fraction<R> {
     }
 
     /// The product of any number of fractions.
+    #[inline(never)]
     pub fn product(ring: &R, variables: usize, factors: &[Self], budget: &Budget) -> Result<Self> {
         let (whole, proper): (Vec<&Self>, Vec<&Self>) = factors.iter().partition(|f| f.denominator.is_one());
         if proper.iter().any(|f| !f.denominator.is_constant()) {

@@ -46,6 +46,7 @@ impl<R: Coefficients> Polynomial<R> {
     }
 
     /// The irreducible factors, by a given method. One for another characteristic is a `domain` error.
+    #[inline(never)]
     pub fn factor_by(&self, method: Option<FactorMethod>, budget: &Budget) -> Result<Factorization<R>> {
         match (method, self.ring().characteristic().is_zero()) {
             (Some(FactorMethod::Berlekamp | FactorMethod::CantorZassenhaus), true) => {

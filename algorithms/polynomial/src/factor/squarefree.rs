@@ -12,6 +12,7 @@ use crate::{Coefficients, Polynomial};
 type Parts<R> = Vec<(Polynomial<R>, u64)>;
 
 /// The unit, and normalized, square-free, pairwise coprime parts. Each is a variable, or no variable divides it.
+#[inline(never)]
 pub fn parts<R: Coefficients>(f: &Polynomial<R>, budget: &Budget) -> Result<(R::Element, Parts<R>)> {
     let (ring, n, (unit, normalized), low) = (f.ring(), f.variables(), f.split_unit(), f.low_degrees());
     let mut parts: Parts<R> =

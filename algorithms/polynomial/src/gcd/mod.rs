@@ -77,6 +77,7 @@ impl<R: Coefficients> Polynomial<R> {
     }
 
     /// The [gcd](Self::gcd) with its cofactors. For two zeros all three are 0.
+    #[inline(never)]
     pub fn gcd_with_cofactors(&self, other: &Self, budget: &Budget) -> Result<Gcd<R>> {
         self.gcd_by(other, &R::gcd, budget)
     }
@@ -104,6 +105,7 @@ impl<R: Coefficients> Polynomial<R> {
     }
 
     /// Takes out constants and monomials, which need no algorithm.
+    #[inline(never)]
     pub(crate) fn gcd_by(&self, other: &Self, algorithm: Algorithm<'_, R>, budget: &Budget) -> Result<Gcd<R>> {
         let (ring, inputs) = (self.ring(), [self, other]);
         if self.is_one() || other.is_one() {

@@ -36,6 +36,7 @@ enum Method {
 
 impl<R: Coefficients> Polynomial<R> {
     /// The product.
+    #[inline(never)]
     pub fn mul(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let (a, b) = if self.term_count() <= other.term_count() { (self, other) } else { (other, self) };
         match a.term_count() {
@@ -51,6 +52,7 @@ impl<R: Coefficients> Polynomial<R> {
     }
 
     /// The product of any number of polynomials.
+    #[inline(never)]
     pub fn product<'a>(
         ring: &R,
         variables: usize,
@@ -70,6 +72,7 @@ impl<R: Coefficients> Polynomial<R> {
     }
 
     /// The sum of the products of one or more pairs.
+    #[inline(never)]
     pub fn sum_of_products(pairs: &[[&Self; 2]], budget: &Budget) -> Result<Self> {
         let (ring, variables) = (pairs[0][0].ring(), pairs[0][0].variables());
         if pairs.iter().any(|[a, _]| a.term_count() > MERGED_TERMS) {
@@ -91,6 +94,7 @@ impl<R: Coefficients> Polynomial<R> {
     }
 
     /// The quotient, if `divisor` is not 0 and divides this.
+    #[inline(never)]
     pub fn div_exact(&self, divisor: &Self, budget: &Budget) -> Result<Option<Self>> {
         if divisor.is_zero() || self.is_zero() {
             return Ok((!divisor.is_zero()).then(|| self.clone()));

@@ -11,6 +11,7 @@ use crate::{Builder, Coefficients, Exponents, Polynomial};
 
 impl<R: Coefficients> Polynomial<R> {
     /// The power. `0^0` is 1.
+    #[inline(never)]
     pub fn pow(&self, exponent: u64, budget: &Budget) -> Result<Self> {
         let ring = self.ring();
         let degrees =

@@ -10,6 +10,7 @@ use crate::{Coefficients, Polynomial};
 type Row<R> = Vec<Polynomial<R>>;
 
 /// `S_0`, `S_1`, ... below the smaller degree in `variable`.
+#[inline(never)]
 pub fn subresultants<R: Coefficients>(
     f: &Polynomial<R>,
     g: &Polynomial<R>,

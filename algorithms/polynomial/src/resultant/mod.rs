@@ -23,6 +23,7 @@ const MINORS_VARIABLES: usize = 3;
 
 impl<R: Coefficients> Polynomial<R> {
     /// The resultant in `variable`, with Sylvester's sign. It is 0 if either polynomial is.
+    #[inline(never)]
     pub fn resultant(&self, other: &Self, variable: usize, budget: &Budget) -> Result<Self> {
         let (m, n) = match (self.degree(variable), other.degree(variable)) {
             _ if self.is_zero() || other.is_zero() => return Ok(Self::zero(self.ring(), self.variables())),
@@ -50,6 +51,7 @@ impl<R: Coefficients> Polynomial<R> {
     }
 
     /// `(-1)^(n(n-1)/2) res(f, f')/lc(f)` in `variable`, with `f'` taken at degree `n - 1`. It is 0 for degree 0.
+    #[inline(never)]
     pub fn discriminant(&self, variable: usize, budget: &Budget) -> Result<Self> {
         let (ring, n, derivative, leading) =
             (self.ring(), self.degree(variable), self.derivative(variable), self.leading_in(variable));
@@ -74,11 +76,13 @@ impl<R: Coefficients> Polynomial<R> {
     }
 
     /// The subresultants `S_0`, `S_1`, ... in `variable`, below the smaller degree.
+    #[inline(never)]
     pub fn subresultants(&self, other: &Self, variable: usize, budget: &Budget) -> Result<Vec<Self>> {
         ducos::subresultants(self, other, variable, budget)
     }
 
     /// The determinant of a square matrix that is not empty.
+    #[inline(never)]
     pub fn determinant(rows: &[Vec<Self>], budget: &Budget) -> Result<Self> {
         let (mut entries, mut denominator) = (Vec::new(), Integer::ONE);
         for row in rows {

@@ -40,6 +40,7 @@ impl<R: Ring> Builder<R> {
         self.terms.coefficients.extend_from_slice(&f.coefficients);
     }
 
+    #[inline(never)]
     fn widen(&mut self, layout: Layout) {
         if layout != self.layout {
             let mut exponents = vec![0; layout.variables];
@@ -52,6 +53,7 @@ impl<R: Ring> Builder<R> {
     }
 
     /// The sum of the terms.
+    #[inline(never)]
     pub fn finish(self) -> Polynomial<R> {
         let Self { ring, layout, mut terms } = self;
         if !terms.monomials.chunks_exact(layout.words).is_sorted_by(|a, b| a > b) {

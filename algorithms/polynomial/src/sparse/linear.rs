@@ -49,6 +49,7 @@ impl<R: Ring> Polynomial<R> {
     }
 
     /// The product with a monomial.
+    #[inline(never)]
     pub fn shifted_up(&self, exponents: &[u64]) -> Result<Self> {
         let top = self.degrees().iter().zip(exponents).map(|(a, b)| a.saturating_add(*b)).max();
         let layout = self.layout.wider(Layout::new(self.variables(), checked_exponent(top.or(Some(0)))?));
@@ -72,6 +73,7 @@ impl<R: Ring> Polynomial<R> {
         Self { monomials: monomials.into(), ..self.clone() }
     }
 
+    #[inline(never)]
     fn merge(&self, other: &Self, subtract: bool) -> Self {
         let (ring, layout) = (&self.ring, self.layout.wider(other.layout));
         let (a, b) = (self.repacked(layout), other.repacked(layout));

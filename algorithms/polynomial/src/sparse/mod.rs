@@ -213,6 +213,7 @@ impl<R: Ring> Polynomial<R> {
     }
 
     /// The same polynomial in a layout that holds its exponents.
+    #[inline(never)]
     pub(crate) fn repacked(&self, layout: Layout) -> Self {
         if layout == self.layout {
             return self.clone();

@@ -23,6 +23,7 @@ impl<R: Ring> Polynomial<R> {
     /// The same polynomial among `variables` variables, with variable `k` at `positions[k]`. The positions of the
     /// variables that occur are distinct, and those of the others do not matter.
     #[must_use]
+    #[inline(never)]
     pub fn renamed(&self, variables: usize, positions: &[usize]) -> Self {
         if variables == self.variables() && positions.iter().copied().eq(0..variables) {
             return self.clone();
@@ -33,6 +34,7 @@ impl<R: Ring> Polynomial<R> {
 
     /// The same polynomial in the variables `kept` alone, in that order. The others must not occur.
     #[must_use]
+    #[inline(never)]
     pub fn restricted(&self, kept: &[usize]) -> Self {
         let mut positions = vec![0; self.variables()];
         kept.iter().enumerate().for_each(|(position, &variable)| positions[variable] = position);
@@ -41,6 +43,7 @@ impl<R: Ring> Polynomial<R> {
 
     /// The partial derivative.
     #[must_use]
+    #[inline(never)]
     pub fn derivative(&self, variable: usize) -> Self {
         let mut builder = Builder::new(&self.ring, self.variables());
         for (mut exponents, c) in self.terms().filter(|(exponents, _)| exponents[variable] > 0) {
@@ -52,6 +55,7 @@ impl<R: Ring> Polynomial<R> {
     }
 
     /// Puts values in the place of some variables. The number of variables stays.
+    #[inline(never)]
     pub fn evaluate(&self, values: &[(usize, R::Element)], budget: &Budget) -> Result<Self> {
         let (ring, mut builder) = (&self.ring, Builder::new(&self.ring, self.variables()));
         let mut powers: HashMap<(usize, u64), R::Element> = HashMap::default();
@@ -73,6 +77,7 @@ impl<R: Ring> Polynomial<R> {
     }
 
     /// The powers of `variable` that occur, falling, each with its coefficient, in which that variable is absent.
+    #[inline(never)]
     pub fn collected(&self, variable: usize) -> Vec<(u64, Self)> {
         let mut groups: BTreeMap<u64, Terms<R::Element>> = BTreeMap::new();
         let (word, shift) = self.layout.place(variable);
@@ -95,6 +100,7 @@ impl<R: Ring> Polynomial<R> {
     }
 
     /// The coefficient of each power of `variable`, from the 0th to the highest. For 0 there is none.
+    #[inline(never)]
     pub fn coefficients_in(&self, variable: usize, budget: &Budget) -> Result<Vec<Self>> {
         let mut list = vec![Self::zero(&self.ring, self.variables()); self.dense_length::<Self>(variable, budget)?];
         self.collected(variable).into_iter().for_each(|(exponent, c)| list[exponent as usize] = c);
@@ -102,6 +108,7 @@ impl<R: Ring> Polynomial<R> {
     }
 
     /// The inverse of [`coefficients_in`](Self::coefficients_in).
+    #[inline(never)]
     pub fn from_coefficients_in(ring: &R, variables: usize, variable: usize, coefficients: &[Self]) -> Self {
         let mut builder = Builder::new(ring, variables);
         for (exponent, coefficient) in coefficients.iter().enumerate().rev() {
@@ -114,6 +121,7 @@ impl<R: Ring> Polynomial<R> {
     }
 
     /// The dense form of a polynomial in which only `variable` occurs.
+    #[inline(never)]
     pub fn to_dense(&self, variable: usize, budget: &Budget) -> Result<Dense<R>> {
         let mut list = vec![self.ring.zero(); self.dense_length::<R::Element>(variable, budget)?];
         for (term, c) in self.coefficients.iter().enumerate() {

@@ -1,5 +1,6 @@
 //! Quantifier elimination over the reals, and the search for points that satisfy a formula.
 
+mod critical;
 mod optimize;
 mod portfolio;
 mod reduce;

@@ -112,6 +112,28 @@ fn nothing_lies_below_an_infimum() {
 }
 
 #[test]
+fn critical_points_agree_with_elimination() {
+    let (budget, mut random, variables) = (&Budget::default(), Random::seeded_by("critical"), ["x", "y", "t"]);
+    let [x, y, t] = variables.map(Term::variable);
+    let square = |term: &Term| term.clone().power(Term::integer(2));
+    let mut settled = 0;
+    for _ in 0..40 {
+        let mut weighted = |term: Term| Term::product([Term::integer(random.between(-3, 3)), term]);
+        let objective = Term::sum([square(&x), weighted(square(&y)), weighted(x.clone()), weighted(y.clone())]);
+        let disc = Term::atom(Term::sum([square(&x), square(&y)]), Relation::LessEqual, Term::integer(9));
+        let constraint = Term::all([formula(&mut random, &variables[..2], 2, 2)].into_iter().chain((random.below(3) > 0).then_some(disc)));
+        let graph = Term::all([constraint.clone(), Term::atom(objective.clone(), Relation::Equal, t.clone())]);
+        let (table, read) = crate::formula::read(&[&graph], &names(&variables), budget).unwrap();
+        if let Some(point) = super::critical::least_point(&table, &read[0], 2, budget).unwrap() {
+            let by_elimination = super::optimize::by_elimination(&table, &read[0], 2, budget).unwrap();
+            assert!(matches!(by_elimination, Optimum::Attained(value, _) if value == point[2]), "{graph:?}");
+            settled += 1;
+        }
+    }
+    assert!(settled >= 8, "{settled}");
+}
+
+#[test]
 fn deep_formulas_are_answered_or_refused() {
     let nested = |depth: i64| {
         let bound = |k, relation| Term::atom(Term::variable("x").power(Term::integer(2)), relation, Term::integer(k));
