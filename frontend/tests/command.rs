@@ -85,6 +85,30 @@ fn a_pipe_is_answered_as_it_is_written_and_may_close() {
     assert!(done.status.success() && done.stderr.is_empty());
 }
 
+#[test]
+fn a_statement_past_its_deadline_leaves_the_bindings() {
+    let (status, output, _) = run(&["--json", "--timeout", "0.5", "-e", "a := 7; a := 3^10^9; a"], b"");
+    let lines: Vec<serde_json::Value> = output.lines().map(|line| line.parse().unwrap()).collect();
+    assert!(status == 3 && lines[0]["error"]["kind"] == "limit" && lines[1]["result"] == "7", "{output}");
+}
+
+#[test]
+fn neither_threads_nor_vector_instructions_change_an_answer() {
+    let script = "
+        F := [a + 2*b + 2*c + 2*d + 2*e - 1, a^2 + 2*b^2 + 2*c^2 + 2*d^2 + 2*e^2 - a, 2*a*b + 2*b*c + 2*c*d + 2*d*e - b,
+            b^3 + 2*a*c + 2*b*d + 2*c*e - c, 2*b*c^2 + 2*a*d + 2*b*e - d]
+        groebner(F, [a, b, c, d, e], mod=1073741827); numeric(solve(F, [a, b, c, d, e]), 30); 3^10^5*7^10^5
+        factor(expand(((x + y + z + 1)^7 + 2)*((x - y + 2*z)^7 + 3))); factor(x^400 + x + 7, mod=1000003)
+        factor(minpoly(sqrt(2) + sqrt(3) + sqrt(5) + sqrt(7), x)*(x^20 - 3), method=lll)
+        resultant((x + y + 1)^9 + x, (x - 3*y)^8 + y, x); count_real_roots(x^200 - 2*(100*x - 1)^2, x)
+        qe(forall(x, x^4 + p*x^2 + q*x + r >= 0)); find(x^2 + y^2 + z^2 < 1 and x*y*z > 1/6, [x, y, z])";
+    let output = |threads: &str, portable: &[(&str, &str)]| {
+        let done = Command::new(BINARY).args(["--threads", threads, "-e", script]).envs(portable.to_vec()).output();
+        Some(done.unwrap()).filter(|done| done.status.success()).unwrap().stdout
+    };
+    assert!(output("1", &[]) == output("3", &[]) && output("1", &[]) == output("2", &[("BOMBELLI_PORTABLE", "1")]));
+}
+
 /// In the manual's `console` blocks, the lines below `$ COMMAND` are what it writes.
 #[cfg(unix)]
 #[test]

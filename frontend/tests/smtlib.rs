@@ -26,6 +26,14 @@ fn a_command_is_answered_when_its_last_bracket_comes() {
 }
 
 #[test]
+fn any_line_end_closes_a_comment_and_counts_once() {
+    for end in ["\n", "\r\n", "\r"] {
+        let answers = replies(&["; a comment", "(check-sat)", "(nonsense)"].join(end));
+        assert!(answers[0] == "sat" && answers[1].starts_with("(error \"line 3: "), "{answers:?}");
+    }
+}
+
+#[test]
 fn models_are_exact() {
     let script = "(declare-const x Real) (declare-const p Bool) (declare-const |u v| Real)
         (assert (and (= (* x x) 2) (= p (< x 0)) (not p)))

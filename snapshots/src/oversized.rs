@@ -68,7 +68,7 @@ pub fn script() -> String {
     }
     bind("Wide", joined(30_000, " + ", |k| format!("sin(x + {k}*y)/(x + {k})")));
     bind("Fractions", joined(60, " + ", |k| format!("1/(y{k} + x)")));
-    bind("Clauses", joined(400, " and ", |k| format!("(x^2 > y{k} or x*y{} < {k})", k + 1)));
+    bind("Clauses", joined(400, " and ", |k| format!("(x^2 < y{k} or x*y{} < {k})", k + 1)));
     bind("Nested", format!("{}x{}", "sin(x + y*".repeat(5000), ")".repeat(5000)));
     for (name, step) in [("Tower", "Tower*sin(Tower) + y"), ("Squares", "Squares^2 + 1")] {
         bind(name, "x".into());
@@ -85,7 +85,7 @@ pub fn script() -> String {
     );
     bind("Target", list(121, |_| number(40)));
     bind("Relations", list(VARIABLES / 2, |_| list(VARIABLES, |_| number(12))));
-//    bind("Small", "curve([1, 1])".into());
-//    bind("Large", "curve([1, 1], mod=2^1279 - 1)".into());
+    //    bind("Small", "curve([1, 1])".into());
+    //    bind("Large", "curve([1, 1], mod=2^1279 - 1)".into());
     text
 }

@@ -2,9 +2,9 @@
 
 use std::thread;
 
-use bombelli::{ErrorKind, Format, FunctionHelp, Limits, Session};
+use bombelli::{Error, ErrorKind, Format, FunctionHelp, Limits, Session};
 use bombelli_engine::Random;
-use bombelli_snapshots::oversized::{inputs, problems};
+use bombelli_snapshots::oversized::{Problem, inputs, problems};
 
 /// What a host's worker thread has.
 const STACK_BYTES: usize = 2 << 20;
@@ -24,11 +24,13 @@ fn every_function_has_an_oversized_problem() {
 fn oversized_problems_stop_at_a_step_limit() {
     on_a_small_stack(|| {
         let mut session = inputs().unwrap().limits(&Limits::new().steps(1 << 21));
-        for problem in problems() {
+        let mut is_amiss = |problem: &Problem| {
             let kind = session.evaluate(problem.call).err().map(|error| error.kind());
-            assert_eq!(kind, (!problem.is_linear).then_some(ErrorKind::Limit), "{}", problem.call);
             assert_eq!(session.evaluate("length(X)").unwrap().unwrap().to_string(), "14");
-        }
+            kind != (!problem.is_linear).then_some(ErrorKind::Limit)
+        };
+        let amiss: Vec<Problem> = problems().filter(&mut is_amiss).collect();
+        assert!(amiss.is_empty(), "{amiss:#?}");
     });
 }
 
@@ -40,14 +42,19 @@ const ODD_ARGUMENTS: &str = r#"0; 1; -1; 2; 4; 7; -7; 1/2; 2^64; -10^30; pi; sqr
     [x, y, z]; [0, 1]; [2, 3]; [0, 0]; [x^2, x*y]; [x = 1]; [x > 0]; [true]; [[0]]; [[0, 0]]; [[1, 2], [2, 4]]; [[1], [2, 3]];
     [[x, y], [y, 0]]; [[1/2]]; [x, [y]]; [[[1]]]; [[[0, 1], 1]]; [infinity]; [[infinity, 0]]; lex; f4; complex"#;
 
-/// The pieces of an example's call between its top-level commas.
-fn arguments(call: &str) -> Vec<&str> {
-    let mut depth = 0;
-    let separates = |c| {
+/// The arguments of the call that `text` starts with.
+fn arguments(text: &str) -> Vec<&str> {
+    let (mut depth, mut start, mut found) = (0, text.find('(').unwrap() + 1, Vec::new());
+    for (at, c) in text.char_indices().skip(start - 1) {
         depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
-        c == ',' && depth == 0
-    };
-    call[call.find('(').unwrap() + 1..call.len() - 1].split(separates).collect()
+        if depth == 0 || (depth == 1 && c == ',') {
+            found.push(&text[std::mem::replace(&mut start, at + 1)..at]);
+        }
+        if depth == 0 {
+            break;
+        }
+    }
+    found
 }
 
 /// Each function's example is spoilt in one to three places, so that most calls get past the first check.
@@ -58,10 +65,11 @@ fn odd_arguments_give_a_value_that_reads_back_or_a_placed_error() {
         let rounds = std::env::var("BOMBELLI_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
         let odd: Vec<&str> = ODD_ARGUMENTS.split(';').map(str::trim).collect();
         let limits = Limits::new().steps(1 << 20).memory(1 << 26);
+        let mut faults = Vec::new();
         for help in FunctionHelp::all() {
             let (setup, call) = help.example.split_at(help.example.rfind(&format!("{}(", help.name)).unwrap());
+            let setup = &setup[..setup.rfind(';').map_or(0, |end| end + 1)];
             let (options, mut random) = (help.options().collect::<Vec<_>>(), Random::seeded_by(help.name));
-            assert!(setup.is_empty() || setup.ends_with("; "), "{} does not end with its call", help.example);
             for _ in 0..150 * rounds {
                 let mut pick = |count: usize| random.below(count as u64) as usize;
                 let mut given: Vec<String> = arguments(call).into_iter().map(str::to_owned).collect();
@@ -74,24 +82,24 @@ fn odd_arguments_give_a_value_that_reads_back_or_a_placed_error() {
                 }
                 // A plot is to write no file.
                 if help.name != "plot" || !given.iter().any(|argument| argument.contains('"')) {
-                    check(&format!("{setup}{}({})", help.name, given.join(", ")), &limits);
+                    faults.extend(fault(&format!("{setup}{}({})", help.name, given.join(", ")), &limits));
                 }
             }
         }
+        assert!(faults.is_empty(), "{faults:#?}");
     });
 }
 
-fn check(script: &str, limits: &Limits) {
+fn fault(script: &str, limits: &Limits) -> Option<String> {
     let print = |script: &str| {
         Session::new().limits(limits).evaluate(script)?.unwrap().format(Format::Text).limits(limits).run()
     };
+    let is_limit = |error: &Error| error.kind() == ErrorKind::Limit;
     match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| print(script))) {
-        Err(_) => panic!("{script} panics"),
-        Ok(Err(error)) => assert!(error.span().is_some() || error.kind() == ErrorKind::Limit, "{script}: {error}"),
+        Err(_) => Some(format!("{script} panics")),
+        Ok(Err(error)) => (error.span().is_none() && !is_limit(&error)).then(|| format!("{script}: {error}")),
         Ok(Ok(text)) => {
-            if let Err(error) = print(&text) {
-                assert_eq!(error.kind(), ErrorKind::Limit, "{script} prints {text}: {error}");
-            }
+            print(&text).err().filter(|error| !is_limit(error)).map(|error| format!("{script} prints {text}: {error}"))
         }
     }
 }

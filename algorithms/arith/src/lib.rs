@@ -10,6 +10,7 @@ pub mod integer_factor;
 mod matrix;
 pub mod prime;
 pub mod ring;
+mod zech;
 
 pub use congruence::{roots_modulo, roots_modulo_factored};
 pub use crt::{Crt, solve_congruences};
@@ -19,3 +20,4 @@ pub use ring::{
     BigField, Field, FiniteField, Flat, Integers, NumberField, PrimeField, Rationals, Residues, Ring, WideField,
     WordField,
 };
+pub use zech::ZechField;

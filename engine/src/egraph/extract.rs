@@ -110,6 +110,7 @@ impl EGraph {
                         )
                     };
                     let changed = roots.iter().map(|&root| replaced(root)).collect::<Result<Vec<Form>>>()?;
+                    budget.poll()?;
                     let own = if changed == roots { least } else { cost(&forms.export(&changed)) };
                     if own < least {
                         least = own;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::{Name, Op, Term};
+use crate::interrupt::tick;
 use crate::{Budget, HashMap, HashSet, Result};
 
 /// The address of a node: a key that costs no comparison. It means something only while the node lives, and since it
@@ -35,6 +36,7 @@ impl Term {
                     Some(child) if seen.insert(child.identity()) => path.push((child, children(child).iter())),
                     Some(_) => {}
                     None => {
+                        tick(NODE_STEPS);
                         order.push(*term);
                         path.pop();
                     }
@@ -137,6 +139,7 @@ impl Graph {
                 nodes.push((term.clone(), args));
                 nodes.len() - 1
             });
+            tick(NODE_STEPS);
             by_identity.insert(term.identity(), index);
         }
         Self { roots: roots.iter().map(|root| by_identity[&root.identity()]).collect(), nodes }

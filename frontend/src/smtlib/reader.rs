@@ -15,13 +15,17 @@ pub(super) struct Reader {
     depth: usize,
     /// The character that ends the comment, string or quoted symbol that is open.
     closer: Option<u8>,
+    follows_return: bool,
 }
 
 impl Reader {
     pub fn push(&mut self, text: &str) {
         self.text.drain(..self.start);
         self.scanned -= std::mem::take(&mut self.start);
-        self.text.push_str(text);
+        // Every line end becomes one line feed, also where a piece ends between the two characters of one.
+        let rest = text.strip_prefix('\n').filter(|_| self.follows_return).unwrap_or(text);
+        self.text.push_str(&rest.replace("\r\n", "\n").replace('\r', "\n"));
+        self.follows_return = text.ends_with('\r');
     }
 
     /// The next complete command, or whatever is left if the input `has_ended`.

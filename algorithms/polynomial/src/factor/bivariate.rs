@@ -6,6 +6,7 @@
 //! polynomial factorization", 2006).
 
 use bombelli_arith::{Dense, Field, Matrix};
+use bombelli_engine::number::ntt::FloatModulus;
 use bombelli_engine::{Budget, Result};
 
 /// The coefficients of the powers of `t` or of `x`, which are polynomials in `z`.
@@ -207,16 +208,28 @@ fn sum_of_products<'a, F: Field>(
     pairs: impl Iterator<Item = (&'a Dense<F>, &'a Dense<F>)>,
     budget: &Budget,
 ) -> Result<Dense<F>> {
-    let (mut sum, mut steps) = (Vec::new(), 0);
+    // Without a vector kernel, it pays to reduce each coefficient only once.
+    let delays = field.weight(&field.one()) > 1 || field.characteristic() >= FloatModulus::BOUND.into();
+    let (mut sum, mut delayed) = (Vec::new(), Vec::<F::Sum>::new());
     for (a, b) in pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
-        let (short, long) = if a.length() <= b.length() { (a, b) } else { (b, a) };
-        sum.resize(sum.len().max(a.length() + b.degree()), field.zero());
+        let (short, long, mut steps) = if a.length() <= b.length() { (a, b, 0) } else { (b, a, 0) };
+        let length = sum.len().max(delayed.len()).max(a.length() + b.degree());
+        if delays {
+            delayed.resize(length, F::Sum::default())
+        } else {
+            sum.resize(length, field.zero())
+        }
         for (k, c) in short.coefficients().iter().enumerate().filter(|(_, c)| !field.is_zero(c)) {
-            field.add_scaled(&mut sum[k..], long.coefficients(), c);
+            if delays {
+                delayed[k..].iter_mut().zip(long.coefficients()).for_each(|(sum, d)| field.accumulate(sum, c, d));
+            } else {
+                field.add_scaled(&mut sum[k..], long.coefficients(), c);
+            }
             steps += (8 + long.length() as u64 / 2) * field.weight(c).pow(2);
         }
-        budget.spend(std::mem::take(&mut steps))?;
+        budget.spend(steps)?;
     }
+    sum.extend(delayed.iter_mut().map(|sum| field.settle(sum)));
     Ok(Dense::new(field, sum))
 }
 

@@ -2,11 +2,11 @@
 //! extension, and each is multiplied with its conjugates.
 
 use bombelli_arith::dense::Splitting;
-use bombelli_arith::{FiniteField, Flat, Ring};
+use bombelli_arith::{FiniteField, Flat};
 use bombelli_engine::{Budget, Random, Result};
 
 use super::sparse_hensel;
-use crate::modular::{Grading, Preference, extension_degree, random_point};
+use crate::modular::{Embedding, Enlarged, Grading, Preference, extension_degree, random_point};
 use crate::multiply::in_finite_field;
 use crate::{Coefficients, FactorMethod, Polynomial};
 
@@ -41,11 +41,16 @@ pub fn factors<F: Flat + Coefficients>(
         );
     }
     let ([graded, _], mut round) = (inseparable.cofactors, 0);
-    let draws = (graded.term_count() as u64).saturating_add(graded.total_degree()) as f64;
+    // The monomials in the variables after the second must have distinct values, and those of the factors are fewer.
+    let monomials: f64 = graded.degrees().iter().skip(2).map(|&degree| degree as f64 + 1.0).product();
+    let draws = monomials.min(graded.term_count() as f64) + graded.total_degree() as f64;
     loop {
-        let guess = match extension_degree(f.ring(), draws, round) {
-            degree @ 2.. => in_extension(&graded, degree, splitting, &mut random, budget)?,
-            _ => attempt(&graded, splitting, &mut random, budget)?,
+        let is_hopeful = round == 0 && extension_degree(f.ring(), draws / 32.0 + graded.total_degree() as f64, 0) == 1;
+        let degree = if is_hopeful { 1 } else { extension_degree(f.ring(), draws, round) };
+        let guess = match Enlarged::new(&graded, degree, &mut random, budget)? {
+            Enlarged::Itself => attempt(&graded, splitting, &mut random, budget)?,
+            Enlarged::Table(embedding) => in_extension(&graded, &embedding, splitting, &mut random, budget)?,
+            Enlarged::Wide(embedding) => in_extension(&graded, &embedding, splitting, &mut random, budget)?,
         };
         if let Some(factors) = guess
             && Polynomial::product(f.ring(), f.variables(), &factors, budget)?.normalized() == graded
@@ -73,32 +78,30 @@ fn attempt<F: FiniteField>(
     Ok(found.map(|found| found.into_iter().map(|(_, factor)| factor).collect()))
 }
 
-/// Like [`attempt`], in an extension of some degree.
-fn in_extension<F: Flat>(
+/// Like [`attempt`], in an extension.
+fn in_extension<F: FiniteField, E: FiniteField>(
     f: &Polynomial<F>,
-    degree: usize,
+    embedding: &Embedding<F, E>,
     splitting: Splitting,
     random: &mut Random,
     budget: &Budget,
 ) -> Result<Option<Vec<Polynomial<F>>>> {
-    let (field, order) = (f.ring().random_extension(degree, random, budget)?, f.ring().order());
-    let Some(mut pending) = attempt(&f.map(&field, |c| f.ring().embed(c, &field)), splitting, random, budget)? else {
+    let (field, order) = (&embedding.field, embedding.base.order());
+    let Some(mut pending) = attempt(&embedding.embed(f), splitting, random, budget)? else {
         return Ok(None);
     };
     let mut factors = Vec::new();
     while let Some(mut conjugate) = pending.pop() {
         let mut product = conjugate.clone();
         while let Some(next) = {
-            let next = conjugate.map(&field, |c| field.pow(c, &order));
+            let next = conjugate.map(field, |c| field.pow(c, &order));
             pending.iter().position(|other| *other == next)
         } {
             conjugate = pending.swap_remove(next);
             product = in_finite_field(&conjugate, &product, budget)?;
         }
-        let Some(coefficients) = product.coefficients().iter().map(|c| f.ring().project(c)).collect() else {
-            return Ok(None);
-        };
-        factors.push(product.with_coefficients(f.ring(), coefficients));
+        let Some(factor) = embedding.project(&product) else { return Ok(None) };
+        factors.push(factor);
     }
     Ok(Some(factors))
 }

@@ -131,7 +131,7 @@ mod tests {
     #[test]
     fn products_over_finite_fields_come_apart() {
         let shapes = [(1, 12, 8), (2, 3, 7), (4, 2, 5)];
-        for p in [2, 3, 32003] {
+        for p in [2, 3, 251, 1031, 32003] {
             check(&WordField::new(p), &shapes);
         }
         check(&WideField::prime(&((Integer::ONE << 89) - Integer::ONE)), &shapes);

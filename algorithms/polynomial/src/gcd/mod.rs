@@ -202,7 +202,9 @@ mod tests {
             check(&WordField::new(32003), shapes, is_small);
             check(&WideField::prime(&((Integer::ONE << 89) - Integer::ONE)), shapes, is_small);
         }
-        check(&WordField::new(2), &[small[0], small[1], small[2], large[2]], false);
+        for p in [2, 3, 1031] {
+            check(&WordField::new(p), &[small, large].concat(), false);
+        }
         check(&WordField::extended(&Dense::from_integers(&WordField::new(3), &[1, 0, 1])), &small, true);
         check(
             &NumberField::new(&Dense::from_integers(&Integers, &[5, -1, 0, 3])),

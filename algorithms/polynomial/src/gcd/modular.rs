@@ -10,7 +10,7 @@ use bombelli_arith::{FiniteField, Flat, Integers, Ring};
 use bombelli_engine::{Budget, Random, Result};
 
 use super::{Gcd, brown, sparse};
-use crate::modular::{Grading, Lift, Preference, Reducible, extension_degree, keeps_leading_term};
+use crate::modular::{Embedding, Enlarged, Grading, Lift, Preference, Reducible, extension_degree, keeps_leading_term};
 use crate::{Coefficients, Polynomial};
 
 /// Brown's method is taken when at least one in so many monomials within the degrees occurs.
@@ -37,6 +37,10 @@ impl<R: Ring> Image<R> {
     }
 }
 
+fn is_dense<R: Ring>(f: &&Polynomial<R>) -> bool {
+    f.degrees().iter().map(|&degree| degree as f64 + 1.0).product::<f64>() <= DENSITY * f.term_count() as f64 + 100.0
+}
+
 /// A monic image, or `None` for bad luck. `earlier` is one at another prime, whose monomials are likely the same.
 fn image<F: FiniteField>(
     inputs: [&Polynomial<F>; 2],
@@ -44,10 +48,6 @@ fn image<F: FiniteField>(
     random: &mut Random,
     budget: &Budget,
 ) -> Result<Option<Image<F>>> {
-    let is_dense = |f: &&Polynomial<F>| {
-        f.degrees().iter().map(|&degree| degree as f64 + 1.0).product::<f64>()
-            <= DENSITY * f.term_count() as f64 + 100.0
-    };
     let found = match earlier {
         _ if inputs[0].variables() == 1 => brown::image(inputs, random, budget)?,
         Some(earlier) if earlier.target != Target::Gcd || !inputs.iter().all(is_dense) => {
@@ -91,19 +91,15 @@ impl<'a, R: Coefficients> Problem<'a, R> {
     }
 }
 
-/// Like [`image`], in an extension of some degree.
-fn in_extension<F: Flat>(
+/// Like [`image`], in an extension.
+fn in_extension<F: Ring, E: FiniteField>(
     inputs: [&Polynomial<F>; 2],
-    degree: usize,
+    embedding: &Embedding<F, E>,
     random: &mut Random,
     budget: &Budget,
 ) -> Result<Option<Image<F>>> {
-    let base = inputs[0].ring();
-    let field = base.random_extension(degree, random, budget)?;
-    let [a, b] = inputs.map(|f| f.map(&field, |c| base.embed(c, &field)));
-    let Some(found) = image([&a, &b], None, random, budget)? else { return Ok(None) };
-    let coefficients: Option<Vec<_>> = found.polynomial.coefficients().iter().map(|c| base.project(c)).collect();
-    Ok(coefficients.map(|coefficients| found.with(found.polynomial.with_coefficients(base, coefficients))))
+    let found = image(inputs.map(|f| embedding.embed(f)).each_ref(), None, random, budget)?;
+    Ok(found.and_then(|found| Some(found.with(embedding.project(&found.polynomial)?))))
 }
 
 pub fn over_finite_field<F: Flat + Coefficients>(
@@ -113,15 +109,20 @@ pub fn over_finite_field<F: Flat + Coefficients>(
 ) -> Result<Gcd<F>> {
     let (problem, mut random, mut round) = (Problem::new(a, b, budget)?, Random::seeded_by(&(a, b)), 0);
     let (inputs, highest) = (problem.graded.each_ref(), a.degrees().into_iter().chain(b.degrees()).max().unwrap_or(0));
-    let draws = if a.variables() == 1 {
-        0.0
-    } else {
-        (a.term_count().min(b.term_count()) as u64 + 16 * highest.min(1 << 50)) as f64
-    };
+    let (points, terms) = (highest as f64, a.term_count().min(b.term_count()) as f64);
     loop {
-        let found = match extension_degree(a.ring(), draws, round) {
-            degree @ 2.. => in_extension(inputs, degree, &mut random, budget)?,
-            _ => image(inputs, None, &mut random, budget)?,
+        // Sparse interpolation wants its monomials to have distinct values. They often do in a smaller field than is
+        // safe, and a try there is cheap if it spares an extension.
+        let is_hopeful = round == 0 && extension_degree(a.ring(), 16.0 * points, 0) == 1;
+        let draws = if is_hopeful || inputs.iter().all(is_dense) { points } else { terms + 16.0 * points };
+        let field = match a.variables() {
+            1 => Enlarged::Itself,
+            _ => Enlarged::new(inputs[0], extension_degree(a.ring(), draws, round), &mut random, budget)?,
+        };
+        let found = match field {
+            Enlarged::Itself => image(inputs, None, &mut random, budget)?,
+            Enlarged::Table(embedding) => in_extension(inputs, &embedding, &mut random, budget)?,
+            Enlarged::Wide(embedding) => in_extension(inputs, &embedding, &mut random, budget)?,
         };
         if let Some(gcd) = found.map(|image| problem.confirm(&image, budget)).transpose()?.flatten() {
             return Ok(gcd);

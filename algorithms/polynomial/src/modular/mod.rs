@@ -1,6 +1,7 @@
 //! What the modular algorithms share: images at primes and at points, and the way back from them.
 
 mod determinantal;
+mod enlarge;
 mod grading;
 mod lift;
 mod progression;
@@ -10,6 +11,7 @@ use bombelli_arith::{FiniteField, Integers, Ring, WordField};
 use bombelli_engine::{Budget, Random, Result};
 
 pub use determinantal::Determinantal;
+pub use enlarge::{Embedding, Enlarged, extension_degree};
 pub use grading::{Grading, Preference};
 pub use lift::Lift;
 pub use progression::{Progression, Support, monomial_values};
@@ -26,12 +28,6 @@ pub trait Reducible: Coefficients {
 
     /// The residues of the [written](Coefficients::written) polynomial that has these images, one in each field.
     fn join(prime: &WordField, images: &[Polynomial<Self::Residue>], budget: &Budget) -> Result<Polynomial<Integers>>;
-}
-
-/// The degree of the extension to evaluate in, so that about `draws` random choices are all likely to be good. Each
-/// failed round asks for a larger field, so no algorithm fails for ever.
-pub fn extension_degree<F: FiniteField>(field: &F, draws: f64, round: u32) -> usize {
-    ((draws.log2() + 3.0 + 4.0 * f64::from(round)) / field.order().log2()).ceil() as usize
 }
 
 /// Whether the leading term of `f` survives in its image.

@@ -9,6 +9,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use bombelli_arith::Ring;
+use bombelli_engine::interrupt::tick;
 use smallvec::smallvec;
 
 pub use builder::Builder;
@@ -58,6 +59,7 @@ impl<E> Terms<E> {
 
 impl<R: Ring> Polynomial<R> {
     pub(crate) fn from_sorted(ring: &R, layout: Layout, terms: Terms<R::Element>) -> Self {
+        tick(8 * terms.monomials.len() as u64);
         debug_assert!(terms.monomials.chunks(layout.words).is_sorted_by(|a, b| a > b));
         Self { ring: ring.clone(), layout, monomials: terms.monomials.into(), coefficients: terms.coefficients.into() }
     }

@@ -41,7 +41,12 @@ struct Problem<'a> {
 }
 
 /// A point of `set`, a formula without quantifiers, at which the variable `level` is least. `None` says nothing.
-pub(super) fn least_point(table: &Table, set: &Formula, level: usize, budget: &Budget) -> Result<Option<Vec<Algebraic>>> {
+pub(super) fn least_point(
+    table: &Table,
+    set: &Formula,
+    level: usize,
+    budget: &Budget,
+) -> Result<Option<Vec<Algebraic>>> {
     let polys = set.polys();
     let is_large = set.variables.len() > MOST_VARIABLES || polys.len() > MOST_POLYNOMIALS || set.size > MOST_ATOMS;
     if is_large || !set.mentions(level) {
@@ -52,7 +57,9 @@ pub(super) fn least_point(table: &Table, set: &Formula, level: usize, budget: &B
     let mut best: Option<Candidate> = None;
     for candidate in candidates {
         let order = match &best {
-            Some(best) => candidate.point[level].compare(&best.point[level], budget)?.then(best.is_in_set.cmp(&candidate.is_in_set)),
+            Some(best) => candidate.point[level]
+                .compare(&best.point[level], budget)?
+                .then(best.is_in_set.cmp(&candidate.is_in_set)),
             None => Ordering::Less,
         };
         if order.is_lt() {
@@ -84,15 +91,19 @@ fn holds(formula: &Formula, sign: &dyn Fn(&Poly) -> i8) -> bool {
 
 /// The subsets of `items`, in a fixed order.
 fn subsets<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
-    (0..1usize << items.len()).map(|mask| (0..items.len()).filter(|k| mask >> k & 1 == 1).map(|k| items[k].clone()).collect())
+    (0..1usize << items.len())
+        .map(|mask| (0..items.len()).filter(|k| mask >> k & 1 == 1).map(|k| items[k].clone()).collect())
 }
 
 impl Problem<'_> {
     /// The critical points in the closure, unless a system has infinitely many complex solutions.
     fn candidates(&self, budget: &Budget) -> Result<Option<Vec<Candidate>>> {
         let conjuncts = self.closure.members(Connective::And);
-        let (equations, others): (Vec<Poly>, Vec<Poly>) =
-            self.closure.polys().into_iter().partition(|poly| conjuncts.iter().any(|c| c.as_atom() == Some((poly, Signs::ZERO))));
+        let (equations, others): (Vec<Poly>, Vec<Poly>) = self
+            .closure
+            .polys()
+            .into_iter()
+            .partition(|poly| conjuncts.iter().any(|c| c.as_atom() == Some((poly, Signs::ZERO))));
         // A point where still more polynomials vanish is among the zeros of these.
         let most = self.set.variables.len().saturating_sub(equations.len());
         let mut candidates = Vec::new();
@@ -129,7 +140,9 @@ impl Problem<'_> {
         };
         let mut candidates = Vec::new();
         for (values, _) in real_solutions(&solutions.parametrization(budget)?, budget)? {
-            let sign = |poly: &Poly| others.iter().position(|&other| other == poly).map_or(0, |k| values[own.len() + k].sign());
+            let sign = |poly: &Poly| {
+                others.iter().position(|&other| other == poly).map_or(0, |k| values[own.len() + k].sign())
+            };
             if holds(&self.closure, &sign) {
                 let coordinate = |k| own.binary_search(&k).map_or_else(|_| 0.into(), |place| values[place].clone());
                 let point = (0..self.table.variables).map(coordinate).collect();
@@ -148,7 +161,8 @@ impl Problem<'_> {
         }
         let (_, high) = point[self.level].bounds(8, budget)?;
         let ceiling = Rational::ratio((high * Rational::whole(16)).floor().to_integer() + Integer::ONE, 16);
-        let low = table.all([self.closure.clone(), table.bound(self.level, Signs::NEGATIVE, &ceiling, budget)?], budget)?;
+        let low =
+            table.all([self.closure.clone(), table.bound(self.level, Signs::NEGATIVE, &ceiling, budget)?], budget)?;
         for _ in 0..BOXES {
             let sides = self.set.variables.iter().flat_map(|&k| [(k, 1), (k, -1)]);
             let beyond = |(k, sign): (usize, i8)| {

@@ -7,8 +7,8 @@ use bombelli_engine::{Budget, Error, Name, Result, Term};
 use super::portfolio::Portfolio;
 use super::{Witness, critical, without_quantifiers};
 use crate::formula::{Formula, Table};
-use crate::turns::Turns;
 use crate::point::Point;
+use crate::turns::Turns;
 use crate::{Algebraic, cad, formula};
 
 /// The allowance of the first turn.

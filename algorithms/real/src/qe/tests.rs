@@ -121,7 +121,9 @@ fn critical_points_agree_with_elimination() {
         let mut weighted = |term: Term| Term::product([Term::integer(random.between(-3, 3)), term]);
         let objective = Term::sum([square(&x), weighted(square(&y)), weighted(x.clone()), weighted(y.clone())]);
         let disc = Term::atom(Term::sum([square(&x), square(&y)]), Relation::LessEqual, Term::integer(9));
-        let constraint = Term::all([formula(&mut random, &variables[..2], 2, 2)].into_iter().chain((random.below(3) > 0).then_some(disc)));
+        let constraint = Term::all(
+            [formula(&mut random, &variables[..2], 2, 2)].into_iter().chain((random.below(3) > 0).then_some(disc)),
+        );
         let graph = Term::all([constraint.clone(), Term::atom(objective.clone(), Relation::Equal, t.clone())]);
         let (table, read) = crate::formula::read(&[&graph], &names(&variables), budget).unwrap();
         if let Some(point) = super::critical::least_point(&table, &read[0], 2, budget).unwrap() {
