@@ -6,7 +6,7 @@
 
 use bombelli_engine::number::{One, RationalExt, Zero};
 use bombelli_engine::term::Function;
-use bombelli_engine::{Budget, Name, Op, Rational, Result, Term};
+use bombelli_engine::{Budget, Error, Name, Op, Rational, Result, Term};
 use bombelli_polynomial::{Generators, NormalForm};
 
 use super::monomial::Monomial;
@@ -32,6 +32,10 @@ pub fn diff(term: &Term, variable: &Name, budget: &Budget) -> Result<Term> {
         varies[id] = id == variable || table.args(id).iter().any(|&arg| varies[arg]);
     }
     let products = products_needed(&table, top, &varies);
+    let is_pole = |(base, exponent): &(Id, Rational)| table.term(*base).is_zero() && exponent.sign() < 0;
+    if products.iter().flat_map(|(_, product)| product).any(|product| product.powers.iter().any(is_pole)) {
+        return Err(Error::domain("division by zero: the term is defined nowhere, so it has no derivative"));
+    }
     let varying = |product: &Monomial| product.powers.iter().filter(|power| varies[power.0]).count();
     let members = products.iter().filter_map(|(_, product)| product.as_ref()).map(varying).filter(|&count| count > 1);
     let merges = members.sum::<usize>() <= FEW_MEMBERS;

@@ -32,7 +32,7 @@ impl ProgressLine {
             return;
         }
         let bar = self.bar.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template("{wide_msg}").unwrap_or_else(|_| ProgressStyle::default_spinner());
+            let style = ProgressStyle::with_template("{msg}").unwrap_or_else(|_| ProgressStyle::default_spinner());
             ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear)
         });
         let latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
