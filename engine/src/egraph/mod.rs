@@ -21,12 +21,11 @@ mod matcher;
 mod power;
 mod range;
 mod rewrite;
-mod signs;
 
+pub use crate::term::Signs;
 pub use form::{Form, Forms, Head, Symbols};
 pub use graph::EGraph;
 pub use import::{Condition, conditions};
 pub use power::small_factors;
 pub use range::Range;
 pub use rewrite::{Instance, Rewrite};
-pub use signs::Signs;

@@ -9,6 +9,7 @@ mod compare;
 mod evaluate;
 mod name;
 mod op;
+mod signs;
 mod size;
 mod traverse;
 
@@ -21,6 +22,7 @@ use smallvec::SmallVec;
 
 pub use name::Name;
 pub use op::{Function, Isolation, Op, Quantifier, Relation, Root};
+pub use signs::Signs;
 pub use traverse::{Graph, Identity};
 
 use crate::number::RationalExt;

@@ -21,7 +21,7 @@ pub(super) fn solution_formula(
     let mut rows: Vec<(Vec<Signs>, bool)> = rows.into_iter().collect();
     rows.sort();
     // Above a cell that was not lifted, the later polynomials may have any sign.
-    rows.iter_mut().for_each(|(signs, _)| signs.resize(polys.len(), Signs::ALL));
+    rows.iter_mut().for_each(|(signs, _)| signs.resize(polys.len(), Signs::ANY));
     Examples { polys, rows }.formula(table, matrix, budget)
 }
 
@@ -37,7 +37,7 @@ fn collect(
         Cylinder::Excluded | Cylinder::Open => {}
         Cylinder::Stack(stack) => {
             for (slice, above) in &stack.cells {
-                signs.extend(slice.signs.iter().map(|&sign| Signs::only(sign)));
+                signs.extend(slice.signs.iter().map(|&sign| Signs::of(sign)));
                 collect(above, signs, rows, budget)?;
                 signs.truncate(signs.len() - slice.signs.len());
             }

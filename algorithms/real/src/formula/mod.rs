@@ -2,7 +2,6 @@
 
 mod poly;
 mod read;
-mod signs;
 mod simplify;
 mod write;
 
@@ -15,10 +14,10 @@ use bombelli_arith::Integers;
 use bombelli_engine::term::Quantifier;
 use bombelli_engine::{Budget, HashMap, HashSet, Integer, Rational, Result};
 
+pub(crate) use bombelli_engine::term::Signs;
 pub(crate) use poly::{Poly, Polys, Sparse, constant_term, primitive, pseudo_remainder, steps};
 pub use read::if_then_else;
 pub(crate) use read::{check_variables, read};
-pub(crate) use signs::Signs;
 pub(crate) use simplify::Knowledge;
 pub(crate) use write::write;
 
@@ -227,7 +226,7 @@ impl Table {
     /// That `poly` has one of the `signs`. For an equation or its negation, `poly` is irreducible.
     pub fn poly_atom(&self, poly: &Poly, signs: Signs) -> Formula {
         match signs {
-            Signs::NONE | Signs::ALL => self.truth(signs == Signs::ALL),
+            Signs::NONE | Signs::ANY => self.truth(signs == Signs::ANY),
             _ => self.store(Kind::Atom(poly.clone(), signs)),
         }
     }

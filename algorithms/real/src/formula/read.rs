@@ -196,7 +196,7 @@ impl Reader<'_> {
             Op::Quantified(kind, names) => self.block(*kind, names, &term.args()[0], &scope.names)?,
             Op::Relation(relation) => {
                 let difference = self.pairs(&sides[0], &sides[1], |a, b| self.always(a.add(&b.negated(), budget)?))?;
-                self.domain(&self.restricted(&difference, Signs::of(*relation))?)?
+                self.domain(&self.restricted(&difference, Signs::satisfying(*relation))?)?
             }
             op => return Err(Error::domain(format!("`{op}` is no connective"))),
         };
@@ -244,7 +244,7 @@ impl Reader<'_> {
                 self.each(&args[0], |value| self.combine(&Op::Function(Function::Max), value, &value.negated()))
             }
             Op::Function(Function::Sign) => self.each(&args[0], |value| {
-                (-1..=1).map(|sign| Ok((self.has(value, Signs::only(sign))?, table.constant(sign).into()))).collect()
+                (-1..=1).map(|sign| Ok((self.has(value, Signs::of(sign))?, table.constant(sign).into()))).collect()
             }),
             Op::Call(name) if name.as_str() == CHOICE => {
                 let under = |cases, guard: Formula| self.each(cases, |value| Ok(vec![(guard.clone(), value.clone())]));

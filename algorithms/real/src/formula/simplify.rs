@@ -28,13 +28,13 @@ pub(crate) struct Knowledge<'a> {
 fn transfer(known: &Rational, signs: Signs, level: &Rational) -> Signs {
     match known.compare(level) {
         Ordering::Equal => signs,
-        order => signs + Signs::only(order as i8),
+        order => signs + Signs::of(order as i8),
     }
 }
 
 impl<'a> Knowledge<'a> {
     pub fn new(table: &'a Table) -> Self {
-        Self { table, bounds: HashMap::default(), variables: vec![Signs::ALL; table.variables], trail: Vec::new() }
+        Self { table, bounds: HashMap::default(), variables: vec![Signs::ANY; table.variables], trail: Vec::new() }
     }
 
     /// Runs `work` with the atoms among the conjuncts of `formula` taken to hold.
@@ -74,9 +74,9 @@ impl<'a> Knowledge<'a> {
     pub fn signs(&self, poly: &Poly) -> Signs {
         let mut sum = Signs::ZERO;
         for term in &poly.terms {
-            let coefficient = term.coefficient.sign().map_or(Signs::ALL, Signs::only);
+            let coefficient = term.coefficient.sign().map_or(Signs::ANY, Signs::of);
             sum = sum + term.powers.iter().fold(coefficient, |signs, &(k, e)| signs * self.variables[k].pow(e));
-            if sum == Signs::ALL {
+            if sum == Signs::ANY {
                 break;
             }
         }
@@ -91,7 +91,7 @@ impl<'a> Knowledge<'a> {
     /// The signs that `f` may have.
     pub fn signs_of(&self, f: &Sparse, budget: &Budget) -> Result<Signs> {
         let power = |(factor, multiplicity): &(Poly, u64)| self.signs(factor).pow(*multiplicity as u32);
-        let unit = Signs::only(f.leading_coefficient().sign());
+        let unit = Signs::of(f.leading_coefficient().sign());
         Ok(self.table.polys.factor(f, budget)?.iter().map(power).fold(unit, |product, signs| product * signs))
     }
 
@@ -122,8 +122,8 @@ impl<'a> Knowledge<'a> {
     fn simplify_atom(&mut self, poly: &Poly, signs: Signs, budget: &Budget) -> Result<Formula> {
         budget.spend(60 + poly.steps().min(200))?;
         let possible = self.signs(poly);
-        if possible.is_within(signs) || possible.is_within(!signs) {
-            return Ok(self.table.truth(possible.is_within(signs)));
+        if possible.within(signs) || possible.within(!signs) {
+            return Ok(self.table.truth(possible.within(signs)));
         }
         if poly.factors().len() == 1 {
             return Ok(self.table.poly_atom(poly, signs & possible));
@@ -188,9 +188,7 @@ impl Table {
         }
         budget.spend(8 * (compound.len() * compound.len()) as u64)?;
         let covers = |part: &Formula, other: &Formula| match (part.as_atom(), other.as_atom()) {
-            (Some((p, a)), Some((q, b))) => {
-                p == q && if dual == Connective::And { b.is_within(a) } else { a.is_within(b) }
-            }
+            (Some((p, a)), Some((q, b))) => p == q && if dual == Connective::And { b.within(a) } else { a.within(b) },
             _ => part == other,
         };
         let absorbs = |short: &Formula, long: &Formula| {

@@ -55,7 +55,7 @@ impl Writer<'_> {
     fn atom(&self, poly: &Poly, signs: Signs) -> Term {
         let f = poly.sparse.restricted(&(0..self.generators.count()).collect::<Vec<_>>());
         let (f, signs) = if f.printed_leading_coefficient().is_negative() { (-&f, -signs) } else { (f, signs) };
-        let (_, relation) = *Signs::RELATIONS.iter().find(|(own, _)| *own == signs).expect("an atom is no truth value");
+        let relation = signs.relation().expect("an atom is no truth value");
         let constant = constant_term(&f);
         let left = &f - &Sparse::constant(&Integers, f.variables(), constant.clone());
         let scale = if left.term_count() == 1 { left.leading_coefficient() } else { 1.into() };

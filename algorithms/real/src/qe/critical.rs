@@ -166,7 +166,7 @@ impl Problem<'_> {
         for _ in 0..BOXES {
             let sides = self.set.variables.iter().flat_map(|&k| [(k, 1), (k, -1)]);
             let beyond = |(k, sign): (usize, i8)| {
-                table.bound(k, Signs::only(sign), &Rational::whole(&radius * Integer::from(sign)), budget)
+                table.bound(k, Signs::of(sign), &Rational::whole(&radius * Integer::from(sign)), budget)
             };
             let outside = table.join_images(Connective::Or, sides, beyond, budget)?;
             if satisfy(table, &table.all([low.clone(), outside], budget)?, budget)?.is_none() {

@@ -123,7 +123,7 @@ impl Substitution<'_> {
         let (left, right) = factors.split_at(factors.len() / 2);
         let zero = signs & Signs::ZERO;
         let case = |sign| {
-            table.all([self.product(left, Signs::only(sign) | zero)?, self.product(right, signs.times(sign))?], budget)
+            table.all([self.product(left, Signs::of(sign) | zero)?, self.product(right, signs.times(sign))?], budget)
         };
         table.join_images(Connective::Or, [1, -1], case, budget)
     }
@@ -247,7 +247,7 @@ pub(crate) fn deflate(table: &Table, formula: &Formula, variable: usize, budget:
         });
         table.atom(&lowered, signs, budget)
     };
-    let range = if stride.is_multiple_of(2) { Signs::NONNEGATIVE } else { Signs::ALL };
+    let range = if stride.is_multiple_of(2) { Signs::NONNEGATIVE } else { Signs::ANY };
     let bound = table.atom(&Sparse::variable(&Integers, table.variables, variable), range, budget)?;
     table.all([bound, table.map_atoms(formula, variable, lower, budget)?], budget).map(Some)
 }

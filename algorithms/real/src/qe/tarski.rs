@@ -74,7 +74,7 @@ fn project(table: &Table, formula: &Formula, variable: usize, budget: &Budget) -
 }
 
 fn cube(table: &Table, path: &[(Poly, i8)], budget: &Budget) -> Result<Formula> {
-    table.all(path.iter().map(|(poly, sign)| table.poly_atom(poly, Signs::only(*sign))), budget)
+    table.all(path.iter().map(|(poly, sign)| table.poly_atom(poly, Signs::of(*sign))), budget)
 }
 
 /// One run of the procedure, which takes the signs that it asks for from a point and records them.

@@ -137,7 +137,7 @@ impl Planner<'_, '_> {
             for factor in poly.factors().iter().filter(|factor| factor.degree(variable) > 0) {
                 let possible = match self.coefficient_signs(factor, variable)?[..] {
                     [_, slope] => slope,
-                    _ => Signs::ALL,
+                    _ => Signs::ANY,
                 };
                 if slopes & possible != Signs::NONE {
                     let known = found.entry((factor.clone(), !signs.contains(0))).or_insert(Signs::NONE);

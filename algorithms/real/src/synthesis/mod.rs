@@ -41,7 +41,7 @@ impl Examples {
             let column: Vec<Signs> = self.rows.iter().map(product).collect();
             for (signs, _) in Signs::RELATIONS.into_iter().filter(|(signs, _)| factors.len() == 1 || *signs != -*signs)
             {
-                let atom = Atom([!signs, signs].map(|set| Rows::select(count, |row| column[row].is_within(set))));
+                let atom = Atom([!signs, signs].map(|set| Rows::select(count, |row| column[row].within(set))));
                 if atom.0.iter().all(|rows| !rows.is_empty()) && seen.insert(atom.clone()) {
                     atoms.push(atom);
                     meanings.push((factors, signs));
