@@ -45,8 +45,9 @@ fn cyclic(n: usize) -> String {
 fn families() -> Vec<(&'static str, String, String)> {
     let mut random = Random::seeded_by("families");
     let mut number = |bits| random.natural(bits).to_string();
-    let mut univariate =
-        |degree, bits| format!("f := expand({})", joined(degree + 1, " - ", |k| format!("{}*x^{k}", number(bits))));
+    let mut univariate = |degree: usize, bits| {
+        format!("f := expand({})", joined(degree + 1, " - ", |k| format!("{}*x^{k}", number(bits))))
+    };
     let (long, wide) = (univariate(2000, 28), univariate(256, 250));
     let knapsack =
         list(100, |row| list(101, |k| if k == 0 { number(1000) } else { u8::from(k == row + 1).to_string() }));
