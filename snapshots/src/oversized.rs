@@ -85,7 +85,7 @@ pub fn script() -> String {
     );
     bind("Target", list(121, |_| number(40)));
     bind("Relations", list(VARIABLES / 2, |_| list(VARIABLES, |_| number(12))));
-    //    bind("Small", "curve([1, 1])".into());
-    //    bind("Large", "curve([1, 1], mod=2^1279 - 1)".into());
+    bind("Small", "curve([1, 1])".into());
+    bind("Large", "curve([1, 1], mod=2^1279 - 1)".into());
     text
 }

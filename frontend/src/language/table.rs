@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use bombelli_engine::{Error, Result};
+use bombelli_engine::Result;
 
-use super::functions::{AREAS, RESERVED};
+use super::functions::AREAS;
 use super::{Call, Value};
 
 /// A function of the language.
@@ -20,13 +20,8 @@ pub(crate) struct Function {
 }
 
 impl Function {
-    /// The function with this name. It is an error if the name is reserved for one that does not exist yet.
-    pub(crate) fn named(name: &str) -> Result<Option<&'static Self>> {
-        let is_named = |f: &&Self| f.signature.strip_prefix(name).is_some_and(|rest| rest.starts_with('('));
-        match Self::all().find(is_named) {
-            None if RESERVED.contains(&name) => Err(Error::domain(format!("`{name}` is not implemented yet"))),
-            found => Ok(found),
-        }
+    pub(crate) fn named(name: &str) -> Option<&'static Self> {
+        Self::all().find(|f| f.signature.strip_prefix(name).is_some_and(|rest| rest.starts_with('(')))
     }
 
     pub(crate) fn names() -> impl Iterator<Item = &'static str> {

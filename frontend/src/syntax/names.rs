@@ -46,15 +46,15 @@ pub(super) fn elementary(name: &str) -> Option<Callee> {
 }
 
 /// What a call of this name does. Any name that the language does not know is an uninterpreted function.
-pub(super) fn callee(name: &str) -> Result<Callee> {
-    Ok(match name {
+pub(super) fn callee(name: &str) -> Callee {
+    match name {
         "exists" => Callee::Quantifier(Quantifier::Exists),
         "forall" => Callee::Quantifier(Quantifier::Forall),
-        _ => match Function::named(name)? {
+        _ => match Function::named(name) {
             Some(function) => Callee::Function(function),
             None => elementary(name).unwrap_or_else(|| Callee::Operator(Op::Call(name.into()))),
         },
-    })
+    }
 }
 
 /// The known function that `name` is probably a slip for.
@@ -90,7 +90,7 @@ pub(crate) fn check_name(name: &str) -> Result<Name> {
 /// The name, if a call of it reads back as that of an uninterpreted function.
 pub(crate) fn check_function_name(name: &str) -> Result<Name> {
     match callee(check_name(name)?.as_str()) {
-        Ok(Callee::Operator(Op::Call(name))) if !name.as_str().starts_with('?') => Ok(name),
+        Callee::Operator(Op::Call(name)) if !name.as_str().starts_with('?') => Ok(name),
         _ => Err(Error::domain(format!("`{name}` is reserved, and cannot name an uninterpreted function"))),
     }
 }

@@ -30,7 +30,7 @@ impl<'a> Parser<'a> {
         if names::constant(text).is_some() || text.starts_with('?') {
             return Err(self.error(format!("`{text}` is no function, so this is ambiguous: write `{text}*(...)`")));
         }
-        let callee = names::callee(&names::plain(text)).map_err(|error| error.at(self.span.clone()))?;
+        let callee = names::callee(&names::plain(text));
         if let Callee::Operator(Op::Call(name)) = &callee {
             self.code.uninterpreted.push((name.clone(), self.span.clone()));
             let warning = |known| format!("`{name}` is no known function, and stays as it is; did you mean `{known}`?");
