@@ -141,7 +141,7 @@ impl Search<'_> {
         let (mut least, mut reach, mut is_long) = (None::<Integer>, 0.0, false);
         while !walkers.is_empty() && self.nodes_left > 0 {
             let batch =
-                if is_long { 8 * BATCH_NODES } else { BATCH_NODES }.min(self.nodes_left / walkers.len() as u64 + 1);
+                if is_long { 8 * BATCH_NODES } else { BATCH_NODES }.min(self.nodes_left.div_ceil(walkers.len() as u64));
             let pauses = parallel::map(&mut walkers, is_long, |walker| walker.walk.advance(tree, batch));
             let nodes: u64 = pauses.iter().map(|&(_, nodes)| nodes).sum();
             self.budget.spend(NODE_STEPS * nodes)?;
