@@ -16,7 +16,7 @@ pub(crate) struct Strip {
     pub faces: [Rational; 2],
     /// It holds both faces.
     pub span: Ball,
-    /// The accuracy of the faces, and of all that is computed for them.
+    /// The accuracy of the faces.
     pub bits: u64,
 }
 
@@ -31,10 +31,11 @@ pub(crate) struct End {
 impl Strip {
     /// Where the `curves` cross the faces. The label is 0 for the left face and 1 for the right.
     pub fn ends(&self, curves: &[Sparse], budget: &Budget) -> Result<Vec<End>> {
-        let mut ends = Vec::new();
+        // Branches that cross on the wall are about as near on a face as the strip is wide, and must show a gap.
+        let (mut ends, bits) = (Vec::new(), self.bits + self.bits / 2);
         for (label, face) in self.faces.iter().enumerate() {
             for curve in curves {
-                let roots = roots_at(curve, &[(self.variable, face.clone())], self.variable + 1, self.bits, budget)?;
+                let roots = roots_at(curve, &[(self.variable, face.clone())], self.variable + 1, bits, budget)?;
                 ends.extend(roots.into_iter().map(|(low, high)| End { low, high, label }));
             }
         }

@@ -1,5 +1,5 @@
 use bombelli_arith::Integers;
-use bombelli_engine::{ErrorKind, Random};
+use bombelli_engine::{ErrorKind, Limits, Random};
 
 use super::*;
 use crate::sweep::composed;
@@ -106,6 +106,16 @@ fn random_quartic_surfaces_are_projective_invariants() {
     for _ in 0..2 {
         let f = perturbed_product(&mut random, 3, 4);
         assert_eq!(genera(&transformed(&f, 6, &mut random)).unwrap(), genera(&f).unwrap());
+    }
+}
+
+/// The nodes of a generic outline must be settled by balls, since the exact test costs far more.
+#[test]
+fn dense_quartics_take_few_steps() {
+    let mut random = Random::seeded_by("s");
+    for expected in [[1], [1], [0]] {
+        let (f, budget) = (dense(&mut random, 3, 4, 5), Budget::new(Limits::new().steps(1 << 25)));
+        assert_eq!(surface_genera(&f, &budget), Ok(expected.to_vec()));
     }
 }
 
