@@ -15,7 +15,7 @@ fn empty_folder(name: &str) -> PathBuf {
 
 fn draw(set: &str, file: &Path) -> Result<()> {
     let script = format!("plot({set}, [x, y], \"{}\")", file.display().to_string().replace('\\', "/"));
-    Session::new().limits(&Limits::new().steps(1 << 24)).evaluate(&script).map(drop)
+    Session::new().allow_files(true).limits(&Limits::new().steps(1 << 24)).evaluate(&script).map(drop)
 }
 
 fn picture(set: &str) -> String {
@@ -70,4 +70,12 @@ fn the_picture_in_the_manual_is_current() {
         let stored = fs::read_to_string(docs.join("plot.svg")).unwrap().replace("\r\n", "\n");
         assert!(stored == current, "docs/plot.svg is behind its query: test with INSTA_UPDATE=always");
     }
+}
+
+#[test]
+fn a_session_writes_no_file_unless_its_host_allows_it() {
+    let file = empty_folder("refused").join("picture.svg");
+    let script = format!("plot(x < 1, [x, y], \"{}\")", file.display().to_string().replace('\\', "/"));
+    assert_eq!(Session::new().evaluate(&script).unwrap_err().kind(), ErrorKind::Io);
+    assert!(!file.exists());
 }

@@ -7,10 +7,6 @@ use bombelli::{Format, Limits, Script, Session};
 const FORMATS: [Format; 6] = [Format::Text, Format::Latex, Format::Smt2, Format::Python, Format::C, Format::Rust];
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    // A plot would write a file.
-    if text.contains("plot") {
-        return;
-    }
     // So few steps leave the time to the parser.
     let limits = Limits::new().steps(1 << 13).memory(1 << 24);
     let (mut script, mut session) = (Script::new(), Session::new().limits(&limits));

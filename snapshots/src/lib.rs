@@ -37,7 +37,7 @@ const STEPS: u64 = 1 << 34;
 
 /// A session for one case or example.
 pub fn session() -> Session {
-    Session::new().limits(&Limits::new().steps(STEPS))
+    Session::new().allow_files(true).limits(&Limits::new().steps(STEPS))
 }
 
 /// The line after `> `, then what each of its statements prints.

@@ -80,10 +80,7 @@ fn odd_arguments_give_a_value_that_reads_back_or_a_placed_error() {
                         None => given.push(format!("{}={value}", options[pick(options.len())])),
                     }
                 }
-                // A plot is to write no file.
-                if help.name != "plot" || !given.iter().any(|argument| argument.contains('"')) {
-                    faults.extend(fault(&format!("{setup}{}({})", help.name, given.join(", ")), &limits));
-                }
+                faults.extend(fault(&format!("{setup}{}({})", help.name, given.join(", ")), &limits));
             }
         }
         assert!(faults.is_empty(), "{faults:#?}");

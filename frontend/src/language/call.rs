@@ -2,8 +2,9 @@
 
 use std::any::Any;
 
-use bombelli_engine::{Budget, Error, Op, Result, Term};
+use bombelli_engine::{Error, Op, Result, Term};
 
+use super::evaluate::Context;
 use super::{Function, Shape, Value};
 use crate::{Coefficients, Expr, Query, syntax};
 
@@ -12,7 +13,7 @@ pub(crate) struct Call<'a> {
     function: &'static Function,
     written: &'a [syntax::Argument],
     values: &'a [Value],
-    budget: &'a Budget,
+    context: Context<'a>,
 }
 
 /// A position among the arguments, from 0, or the name of an option.
@@ -37,7 +38,7 @@ impl<'a> Call<'a> {
         function: &'static Function,
         written: &'a [syntax::Argument],
         values: &'a [Value],
-        budget: &'a Budget,
+        context: Context<'a>,
     ) -> Result<Self> {
         let (name, arity) = (function.name(), function.arity());
         let mut positional = 0;
@@ -62,7 +63,7 @@ impl<'a> Call<'a> {
         if positional < *arity.start() {
             return Err(Error::domain(format!("`{name}` has too few arguments: it is `{}`", function.signature)));
         }
-        Ok(Self { function, written, values, budget })
+        Ok(Self { function, written, values, context })
     }
 
     /// An argument that the signature requires.
@@ -86,9 +87,16 @@ impl<'a> Call<'a> {
         Ok(Coefficients { modulus, extension })
     }
 
+    /// Fails unless the session's host lets scripts write files.
+    pub fn check_may_write_files(&self) -> Result<()> {
+        let refusal =
+            || Error::io(format!("`{}` writes a file, which this session does not allow", self.function.name()));
+        self.context.may_write_files.then_some(()).ok_or_else(refusal)
+    }
+
     /// Runs a query of the typed API within the limits of the statement.
     pub fn run<T, O>(&self, query: Query<'_, T, O>) -> Result<T> {
-        query.run_within(self.budget)
+        query.run_within(self.context.budget)
     }
 
     /// Like [`run`](Self::run), where the answer is the value of the call.
@@ -187,7 +195,7 @@ impl<'a> Argument<'a> {
     /// A list, with each member as `read` takes it: `call.arg(0).list(Argument::term)`.
     pub fn list<T>(self, read: impl FnMut(Self) -> Result<T>) -> Result<Vec<T>> {
         let members = self.value.as_list().ok_or_else(|| self.mismatch("a list"))?;
-        self.call.budget.spend(members.len() as u64)?;
+        self.call.context.budget.spend(members.len() as u64)?;
         members.iter().map(|value| self.member(value)).map(read).collect()
     }
 
@@ -218,7 +226,7 @@ impl<'a> Argument<'a> {
         read: impl FnMut(Self) -> Result<T>,
         work: impl FnOnce(Vec<T>) -> Result<Vec<R>>,
     ) -> Result<Value> {
-        let leaves = self.value.leaves(self.call.budget)?.into_iter();
+        let leaves = self.value.leaves(self.call.context.budget)?.into_iter();
         let results = work(leaves.map(|value| self.member(value)).map(read).collect::<Result<_>>()?)?;
         Ok(self.value.with_leaves(results.into_iter().map(Into::into)))
     }
@@ -248,6 +256,6 @@ impl<'a> Argument<'a> {
     }
 
     fn select<T>(self, wanted: &str, select: impl FnOnce(Term) -> Option<T>) -> Result<T> {
-        self.value.to_term(self.call.budget)?.and_then(select).ok_or_else(|| self.mismatch(wanted))
+        self.value.to_term(self.call.context.budget)?.and_then(select).ok_or_else(|| self.mismatch(wanted))
     }
 }

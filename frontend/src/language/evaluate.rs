@@ -10,13 +10,20 @@ use crate::syntax::{Code, Instruction};
 /// What one instruction costs, in steps of a [`Budget`].
 const INSTRUCTION_STEPS: u64 = 32;
 
+/// What a statement may use.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub budget: &'a Budget,
+    pub may_write_files: bool,
+}
+
 /// The value of the statement's expression.
-pub(super) fn evaluate(code: &Code, bindings: &HashMap<Name, Value>, budget: &Budget) -> Result<Value> {
+pub(super) fn evaluate(code: &Code, bindings: &HashMap<Name, Value>, context: Context) -> Result<Value> {
     check_calls(code, bindings)?;
     let load = |name| bindings.get(name).cloned().unwrap_or_else(|| wrap(Term::variable(Name::clone(name))));
-    let mut machine = Machine { stack: Vec::new(), named: code.names.iter().map(load).collect(), budget };
+    let mut machine = Machine { stack: Vec::new(), named: code.names.iter().map(load).collect(), context };
     for (instruction, span) in &code.instructions {
-        budget.spend(INSTRUCTION_STEPS)?;
+        context.budget.spend(INSTRUCTION_STEPS)?;
         let value = machine.execute(instruction).map_err(|error| error.at(span.clone()))?;
         machine.stack.push(value);
     }
@@ -41,7 +48,7 @@ struct Machine<'a> {
     stack: Vec<Value>,
     /// The value of each of [`Code::names`].
     named: Vec<Value>,
-    budget: &'a Budget,
+    context: Context<'a>,
 }
 
 impl Machine<'_> {
@@ -55,7 +62,7 @@ impl Machine<'_> {
             Instruction::Quotient(top, bottom) => self.quotient(*top, *bottom).map(wrap),
             Instruction::Call(function, written) => {
                 let values = self.pop_many(written.len());
-                (function.run)(&Call::new(function, written, &values, self.budget)?)
+                (function.run)(&Call::new(function, written, &values, self.context)?)
             }
             Instruction::List(count) => Ok(Value::compound(Shape::List, self.pop_many(*count))),
             Instruction::Record(keys) => Ok(Value::compound(Shape::Record(keys.clone()), self.pop_many(keys.len()))),
@@ -72,14 +79,15 @@ impl Machine<'_> {
             self.pop();
             return Ok(Value::infinity(!negative));
         }
-        Term::apply(op.clone(), self.pop_terms(op, count)?, self.budget).map(wrap)
+        Term::apply(op.clone(), self.pop_terms(op, count)?, self.context.budget).map(wrap)
     }
 
     fn chain(&mut self, relations: &[Relation]) -> Result<Term> {
         let sides = self.pop_terms(&Op::Relation(relations[0]), relations.len() + 1)?;
-        let atom = |(pair, relation): (&[Term], _)| Term::apply(Op::Relation(relation), pair.to_vec(), self.budget);
+        let atom =
+            |(pair, relation): (&[Term], _)| Term::apply(Op::Relation(relation), pair.to_vec(), self.context.budget);
         let mut atoms = sides.windows(2).zip(relations.iter().copied()).map(atom).collect::<Result<Vec<_>>>()?;
-        if atoms.len() == 1 { Ok(atoms.swap_remove(0)) } else { Term::apply(Op::And, atoms, self.budget) }
+        if atoms.len() == 1 { Ok(atoms.swap_remove(0)) } else { Term::apply(Op::And, atoms, self.context.budget) }
     }
 
     fn quantify(&mut self, quantifier: Quantifier) -> Result<Term> {
@@ -90,15 +98,15 @@ impl Machine<'_> {
         };
         let names = bound.as_list().unwrap_or(std::slice::from_ref(&bound)).iter().map(name);
         let op = Op::Quantified(quantifier, names.collect::<Result<_>>()?);
-        let body = operand(&op, body, self.budget)?;
-        Term::apply(op, vec![body], self.budget)
+        let body = operand(&op, body, self.context.budget)?;
+        Term::apply(op, vec![body], self.context.budget)
     }
 
     fn quotient(&mut self, top: Option<Elementary>, bottom: Elementary) -> Result<Term> {
         let bottom = Op::Function(bottom);
         let angle = self.pop_terms(&bottom, 1)?;
         let top = top.map_or_else(|| Term::integer(1), |function| Term::call(function, angle[0].clone()));
-        Ok(top.over(Term::apply(bottom, angle, self.budget)?))
+        Ok(top.over(Term::apply(bottom, angle, self.context.budget)?))
     }
 
     fn pop(&mut self) -> Value {
@@ -110,7 +118,7 @@ impl Machine<'_> {
     }
 
     fn pop_terms(&mut self, op: &Op, count: usize) -> Result<Vec<Term>> {
-        self.stack.drain(self.stack.len() - count..).map(|value| operand(op, value, self.budget)).collect()
+        self.stack.drain(self.stack.len() - count..).map(|value| operand(op, value, self.context.budget)).collect()
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use bombelli_engine::{Budget, Error, HashMap, Limits, Name, Result};
 
 use super::Value;
-use super::evaluate::evaluate;
+use super::evaluate::{Context, evaluate};
 use crate::Expr;
 use crate::syntax::{self, Instruction, Span, Statement};
 
@@ -24,6 +24,7 @@ const TERM_FUNCTIONS: [&str; 2] = ["root", "diff"];
 pub struct Session {
     bindings: HashMap<Name, Value>,
     limits: Limits,
+    may_write_files: bool,
 }
 
 /// What running one [`Statement`] gave.
@@ -41,7 +42,7 @@ pub struct Outcome {
 }
 
 impl Session {
-    /// A session with no bindings and the default limits.
+    /// A session with no bindings and the default limits, which writes no files.
     pub fn new() -> Self {
         Self::default()
     }
@@ -50,6 +51,12 @@ impl Session {
     #[must_use]
     pub fn limits(self, limits: &Limits) -> Self {
         Self { limits: limits.clone(), ..self }
+    }
+
+    /// Whether `plot` may write the file that a script names. Leave this off for scripts from strangers.
+    #[must_use]
+    pub fn allow_files(self, allowed: bool) -> Self {
+        Self { may_write_files: allowed, ..self }
     }
 
     /// Binds a name, as `name := value` does.
@@ -90,6 +97,10 @@ impl Session {
         outcome
     }
 
+    fn context<'a>(&self, budget: &'a Budget) -> Context<'a> {
+        Context { budget, may_write_files: self.may_write_files }
+    }
+
     fn outcome(&self, source: &str, range: Span) -> Outcome {
         let budget = Budget::new(self.limits.clone());
         let code = match budget.enforce(|| syntax::parse(source, range, &budget)) {
@@ -99,7 +110,7 @@ impl Session {
             }
         };
         let start = Instant::now();
-        let value = budget.enforce(|| evaluate(&code, &self.bindings, &budget));
+        let value = budget.enforce(|| evaluate(&code, &self.bindings, self.context(&budget)));
         let elapsed = start.elapsed();
         let (result, binding) = match (value, code.target) {
             (Ok(value), Some(name)) => (Ok(None), Some((name.as_str().to_owned(), value))),
@@ -126,7 +137,7 @@ impl Session {
                 return Err(Error::syntax(message, span.clone()));
             }
         }
-        let value = evaluate(&code, &HashMap::default(), &budget)?;
+        let value = evaluate(&code, &HashMap::default(), Self::new().context(&budget))?;
         let mismatch = || Error::domain(format!("expected a term or a formula, found {}", value.describe())).at(whole);
         value.as_expr().cloned().ok_or_else(mismatch)
     }

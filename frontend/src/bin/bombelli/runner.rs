@@ -25,7 +25,12 @@ pub struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     pub fn new(options: &'a Options, worker: Option<Worker>) -> Self {
-        Self { options, session: Arc::default(), worker, reporter: Reporter::new(options.json) }
+        Self {
+            options,
+            session: Arc::new(Session::new().allow_files(true)),
+            worker,
+            reporter: Reporter::new(options.json),
+        }
     }
 
     /// Runs the sources in turn, and gives the exit status.

@@ -67,6 +67,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
             let name = file.value().as_str().filter(|name| !name.is_empty());
             let name = name.ok_or_else(|| file.mismatch("a file's name in double quotes"))?;
             let picture = call.run(geometry::plot(&set, &variables))?;
+            call.check_may_write_files()?;
             save(Path::new(name), &picture).map_err(|error| Error::io(format!("cannot write {name:?}: {error}")))?;
             Ok(file.value().clone())
         },
