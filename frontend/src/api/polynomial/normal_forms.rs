@@ -100,6 +100,7 @@ pub fn coefficients<'a>(term: &'a Expr, variable: &'a Expr) -> Query<'a, Vec<Exp
             with_ring!(chosen, ring => generators.collected(&generators.fraction(ring, term, budget)?, x, budget)?);
         let length = present.first().map_or(0, |(degree, _)| degree + 1);
         budget.reserve(64.0 * length as f64, "the list of coefficients")?;
+        budget.spend(4 * length)?;
         let mut list = vec![Expr::from(0); length as usize];
         present.into_iter().for_each(|(power, c)| list[power as usize] = Expr::wrap(c));
         Ok(list)
