@@ -3,6 +3,7 @@
 //! This crate is internal. Programs should depend on `bombelli`, whose API is the one that stays.
 
 pub mod ball;
+mod carryless;
 mod congruence;
 mod crt;
 pub mod dense;

@@ -1,28 +1,29 @@
 //! Division of dense polynomials: by the schoolbook in O(n²), or through Newton's iteration for the reciprocal series
-//! in O(M(n)) (von zur Gathen and Gerhard, "Modern Computer Algebra", 9.1).
+//! in O(M(n)) (von zur Gathen and Gerhard, "Modern Computer Algebra", 9.1). An exact quotient over Z is one of two long
+//! integers, by Kronecker substitution.
 
 use bombelli_engine::{Budget, Result};
 
 use super::Dense;
-use crate::{Field, Ring};
+use crate::{Field, Integers, Ring};
 
 /// Newton's division is faster when both the quotient and the divisor are this long.
 const NEWTON_LENGTH: usize = 400;
 /// The same for coefficients of several words.
 const LONG_NEWTON_LENGTH: usize = 100;
+/// Over Z, packing is faster when both are this long.
+const PACKING_LENGTH: usize = 150;
+/// The same for coefficients of several words.
+const LONG_PACKING_LENGTH: usize = 30;
+/// The room in a packed coefficient for a quotient that is larger than the dividend suggests.
+const SPARE_BITS: u64 = 8;
 
 impl<R: Ring> Dense<R> {
-    /// The quotient and the remainder, if each leading coefficient on the way is a multiple of that of `divisor`.
-    pub fn checked_div_rem(&self, divisor: &Self, budget: &Budget) -> Result<Option<(Self, Self)>> {
-        let (ring, leading) = (&self.ring, divisor.leading());
-        if divisor.is_zero() {
-            return Ok(None);
-        }
-        self.schoolbook_div_rem(divisor, |c| ring.divide(c, &leading), budget)
-    }
-
     /// The quotient, if `divisor` divides this.
     pub fn div_exact(&self, divisor: &Self, budget: &Budget) -> Result<Option<Self>> {
+        if divisor.is_zero() || self.length() < divisor.length() {
+            return Ok((self.is_zero() && !divisor.is_zero()).then(|| self.clone()));
+        }
         // Most false divisors fail on the constant coefficient, before any coefficient can grow.
         if let (Some(a), Some(b)) = (self.coefficients.first(), divisor.coefficients.first())
             && !self.ring.is_zero(a)
@@ -30,9 +31,12 @@ impl<R: Ring> Dense<R> {
         {
             return Ok(None);
         }
-        Ok(self
-            .checked_div_rem(divisor, budget)?
-            .and_then(|(quotient, remainder)| remainder.is_zero().then_some(quotient)))
+        R::exact_quotient(self, divisor, budget)
+    }
+
+    pub(crate) fn quotient_by_terms(&self, divisor: &Self, budget: &Budget) -> Result<Option<Self>> {
+        let leading = divisor.leading();
+        Ok(self.schoolbook_div_rem(divisor, |c| self.ring.divide(c, &leading), budget)?.and_then(if_exact))
     }
 
     /// Each coefficient is one dot product, so it is reduced once.
@@ -59,7 +63,39 @@ impl<R: Ring> Dense<R> {
     }
 }
 
+fn if_exact<R: Ring>((quotient, remainder): (Dense<R>, Dense<R>)) -> Option<Dense<R>> {
+    remainder.is_zero().then_some(quotient)
+}
+
+impl Dense<Integers> {
+    /// The digits of the quotient of two values are the quotient, if they are so small that its product with the
+    /// divisor has no carries.
+    pub(crate) fn quotient_by_packing(&self, divisor: &Self, budget: &Budget) -> Result<Option<Self>> {
+        let (shorter, divisor_bits) = (divisor.length().min(self.length() - divisor.degree()), divisor.bits());
+        let (bits, carries) = (self.bits().max(divisor_bits), u64::from(shorter.ilog2()) + 2);
+        // Packing pads the divisor to the size of the dividend.
+        let padding = (bits / (divisor_bits + 64)).max(1) as usize;
+        if shorter >= padding * if bits < 64 { PACKING_LENGTH } else { LONG_PACKING_LENGTH } {
+            for width in [bits, 2 * bits].map(|bits| bits + carries + SPARE_BITS) {
+                budget.reserve(3.0 * self.length() as f64 * width as f64, "a quotient of polynomials")?;
+                budget.spend(self.length() as u64 * width)?;
+                let [a, b] = [self, divisor].map(|f| Integers::pack(&f.coefficients, width));
+                let Some(quotient) = a.div_exact(&b) else { return Ok(None) };
+                let quotient = Self::new(&Integers, Integers::unpack(&quotient, width));
+                if quotient.bits() + divisor_bits + carries <= width {
+                    return Ok(Some(quotient));
+                }
+            }
+        }
+        self.quotient_by_terms(divisor, budget)
+    }
+}
+
 impl<F: Field> Dense<F> {
+    pub(crate) fn quotient_in_field(&self, divisor: &Self, budget: &Budget) -> Result<Option<Self>> {
+        self.div_rem(divisor, budget).map(if_exact)
+    }
+
     /// The quotient and the remainder. Panics if `divisor` is 0.
     pub fn div_rem(&self, divisor: &Self, budget: &Budget) -> Result<(Self, Self)> {
         let (field, count) = (&self.ring, (self.length() + 1).saturating_sub(divisor.length()));
@@ -118,6 +154,26 @@ mod tests {
             let (quotient, remainder) = a.div_rem(&b, &budget).unwrap();
             assert!(remainder.length() < b.length());
             assert_eq!(&quotient.mul(&b, &budget).unwrap() + &remainder, a);
+        }
+    }
+
+    #[test]
+    fn exact_quotients_over_the_integers_agree_with_the_schoolbook() {
+        let (budget, mut random) = (Budget::default(), Random::seeded_by("packing"));
+        let power = |constant: i64| Dense::from_integers(&Integers, &[constant, 1]).pow(200, &budget).unwrap();
+        // The product of the last pair is far smaller than its factors suggest.
+        let mut pairs = vec![[power(1), power(-1)]];
+        for (length, bits) in [(PACKING_LENGTH - 1, 9), (PACKING_LENGTH + 1, 9), (LONG_PACKING_LENGTH + 1, 300)] {
+            pairs.push([(); 2].map(|()| Dense::new(&Integers, (0..length).map(|_| random.integer(bits)).collect())));
+        }
+        for [a, b] in pairs {
+            let product = a.mul(&b, &budget).unwrap();
+            assert_eq!(product.div_exact(&b, &budget), Ok(Some(a)));
+            assert_eq!((&product + &Dense::monomial(&Integers, 7)).div_exact(&b, &budget), Ok(None));
+            // Here each packed value divides, and the polynomial does not.
+            let even = product.mul(&Dense::from_integers(&Integers, &[2, 1]), &budget).unwrap();
+            let doubled = b.scaled(&2.into());
+            assert_eq!(even.div_exact(&doubled, &budget), even.quotient_by_terms(&doubled, &budget));
         }
     }
 }

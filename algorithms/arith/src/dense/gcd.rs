@@ -3,13 +3,14 @@
 //! Short polynomials take Euclid's algorithm, O(n²). Long ones take the half-gcd, O(M(n) log n) (Thull and Yap, "A
 //! unified approach to HGCD algorithms for polynomials and integers", 1990).
 
+use bombelli_engine::number::ntt::{Convolution, Product, Spectrum};
 use bombelli_engine::{Budget, Result};
 
 use super::Dense;
-use crate::Field;
+use crate::{Field, Ring};
 
 /// From this degree the half-gcd is faster than Euclid's algorithm with its vectorized steps.
-const HALF_GCD_DEGREE: usize = 3000;
+const HALF_GCD_DEGREE: usize = 1500;
 /// Within the half-gcd, recursion ends below this degree.
 const RECURSION_DEGREE: usize = 400;
 
@@ -27,16 +28,19 @@ pub struct Bezout<F: Field> {
 /// Two consecutive remainders, or two consecutive cofactors.
 type Pair<F> = [Dense<F>; 2];
 
+/// Is told of each division in turn: by how much the degrees differ, and the leading coefficient of the divisor.
+type Observer<'a, F> = &'a mut dyn FnMut(usize, &<F as Ring>::Element);
+
 impl<F: Field> Dense<F> {
     /// The monic greatest common divisor, or 0.
     pub fn gcd(&self, other: &Self, budget: &Budget) -> Result<Self> {
-        last_remainder([self.clone(), other.clone()], &mut [], budget)?.checked_monic(budget)
+        last_remainder([self.clone(), other.clone()], &mut [], &mut |_, _| {}, budget)?.checked_monic(budget)
     }
 
     /// The greatest common divisor with its cofactors.
     pub fn xgcd(&self, other: &Self, budget: &Budget) -> Result<Bezout<F>> {
         let mut columns = identity(&self.ring);
-        let gcd = last_remainder([self.clone(), other.clone()], &mut columns, budget)?;
+        let gcd = last_remainder([self.clone(), other.clone()], &mut columns, &mut |_, _| {}, budget)?;
         let scale = if gcd.is_zero() { self.ring.zero() } else { self.ring.checked_inverse(&gcd.leading(), budget)? };
         Ok(Bezout { gcd: gcd.scaled(&scale), s: columns[0][0].scaled(&scale), t: columns[1][0].scaled(&scale) })
     }
@@ -44,7 +48,7 @@ impl<F: Field> Dense<F> {
     /// The inverse modulo `modulus`, if there is one.
     pub fn inverse_mod(&self, modulus: &Self, budget: &Budget) -> Result<Option<Self>> {
         let mut column = [[Self::one(&self.ring), Self::zero(&self.ring)]];
-        let gcd = last_remainder([self.clone(), modulus.clone()], &mut column, budget)?;
+        let gcd = last_remainder([self.clone(), modulus.clone()], &mut column, &mut |_, _| {}, budget)?;
         (gcd.length() == 1)
             .then(|| Ok(column[0][0].scaled(&self.ring.checked_inverse(&gcd.leading(), budget)?)))
             .transpose()
@@ -52,18 +56,25 @@ impl<F: Field> Dense<F> {
 
     /// The resultant, with Sylvester's sign. It is 0 if either polynomial is.
     pub fn resultant(&self, other: &Self, budget: &Budget) -> Result<F::Element> {
-        let (field, mut pair) = (&self.ring, [self.clone(), other.clone()]);
-        let mut resultant = field.one();
-        while !pair[0].is_zero() && !pair[1].is_zero() {
-            let (m, n) = (pair[0].degree(), pair[1].degree());
-            if n == 0 {
-                return Ok(field.mul(&resultant, &field.pow(&pair[1].leading(), &m.into())));
-            }
-            euclid_step(&mut pair, &mut [], budget)?;
-            let scale = field.pow(&pair[0].leading(), &(m - pair[1].degree()).into());
-            resultant = field.mul(&resultant, &if m & n & 1 == 1 { field.neg(&scale) } else { scale });
+        let field = &self.ring;
+        if self.is_zero() || other.is_zero() {
+            return Ok(field.zero());
         }
-        Ok(field.zero())
+        let (long, short) = if self.length() < other.length() { (other, self) } else { (self, other) };
+        let mut negated = self.length() < other.length() && self.degree() & other.degree() & 1 == 1;
+        let (mut resultant, mut degree, mut previous) = (field.one(), long.degree(), field.one());
+        // Each divisor's leading coefficient is raised to the fall in degree before it plus the one after it.
+        let mut observer = |fall: usize, leading: &F::Element| {
+            let both = field.mul(&previous, leading);
+            resultant = field.mul(&resultant, &if fall == 1 { both } else { field.pow(&both, &fall.into()) });
+            negated ^= degree & (degree - fall) & 1 == 1;
+            (degree, previous) = (degree - fall, leading.clone());
+        };
+        Ok(match last_remainder([long.clone(), short.clone()], &mut [], &mut observer, budget)?.degree() {
+            0 if negated => field.neg(&resultant),
+            0 => resultant,
+            _ => field.zero(),
+        })
     }
 
     /// Subtracts `factor*x^shift*other`, in place.
@@ -81,14 +92,19 @@ fn identity<F: Field>(field: &F) -> [Pair<F>; 2] {
 }
 
 /// The last remainder that is not 0. Each of `followers` undergoes the same steps as the pair.
-fn last_remainder<F: Field>(mut pair: Pair<F>, followers: &mut [Pair<F>], budget: &Budget) -> Result<Dense<F>> {
+fn last_remainder<F: Field>(
+    mut pair: Pair<F>,
+    followers: &mut [Pair<F>],
+    observer: Observer<'_, F>,
+    budget: &Budget,
+) -> Result<Dense<F>> {
     while !pair[1].is_zero() {
-        euclid_step(&mut pair, followers, budget)?;
+        euclid_step(&mut pair, followers, observer, budget)?;
         if pair[1].degree() >= HALF_GCD_DEGREE && pair[0].ring.spectral().is_some() {
-            let matrix = half_gcd(pair.clone(), budget)?;
-            for pair in followers.iter_mut().chain([&mut pair]) {
-                apply(&matrix, pair, budget)?;
-            }
+            let matrix = half_gcd(pair.clone(), observer, budget)?;
+            advance(&matrix, &mut pair, budget)?;
+            let longest = followers.iter().flatten().map(Dense::length).max().unwrap_or(0);
+            apply(&matrix, followers, longest + matrix[1][1].degree(), budget)?;
         }
     }
     let [gcd, _] = pair;
@@ -96,8 +112,16 @@ fn last_remainder<F: Field>(mut pair: Pair<F>, followers: &mut [Pair<F>], budget
 }
 
 /// Replaces `(a, b)` by `(b, a mod b)`.
-fn euclid_step<F: Field>(pair: &mut Pair<F>, followers: &mut [Pair<F>], budget: &Budget) -> Result<()> {
+fn euclid_step<F: Field>(
+    pair: &mut Pair<F>,
+    followers: &mut [Pair<F>],
+    observer: Observer<'_, F>,
+    budget: &Budget,
+) -> Result<()> {
     let [a, b] = pair;
+    if let Some(fall) = a.length().checked_sub(b.length()) {
+        observer(fall, &b.coefficients[b.degree()]);
+    }
     if a.length() > b.length() + 8 {
         let (quotient, remainder) = a.div_rem(b, budget)?;
         *a = remainder;
@@ -117,29 +141,47 @@ fn euclid_step<F: Field>(pair: &mut Pair<F>, followers: &mut [Pair<F>], budget: 
     Ok(())
 }
 
-/// Multiplies `pair` by the matrix with these columns.
-fn apply<F: Field>([left, right]: &[Pair<F>; 2], pair: &mut Pair<F>, budget: &Budget) -> Result<()> {
-    let row = |k: usize| Ok(&left[k].mul(&pair[0], budget)? + &right[k].mul(&pair[1], budget)?);
-    *pair = [row(0)?, row(1)?];
+/// Multiplies each of `pairs` by the matrix with these columns. No result is longer than `length`, so products may wrap
+/// around, and each polynomial is transformed only once.
+fn apply<F: Field>(matrix: &[Pair<F>; 2], pairs: &mut [Pair<F>], length: usize, budget: &Budget) -> Result<()> {
+    let field = &matrix[1][1].ring;
+    let Some(spectral) = field.spectral().filter(|_| !pairs.is_empty()) else { return Ok(()) };
+    let plan = spectral.plan(length, 2 * matrix[1][1].length(), budget)?;
+    let transform = |f: &Dense<F>| plan.forward(&spectral.digits(&f.wrapped(plan.length())));
+    let [left, right]: [[Spectrum; 2]; 2] = matrix.each_ref().map(|column| column.each_ref().map(transform));
+    for pair in pairs {
+        budget.spend(2 * Convolution::cost(length, 2 * spectral.element_bits()).0)?;
+        let [a, b] = pair.each_ref().map(transform);
+        let row = |k: usize| spectral.recover(&plan, Product::Sum(&[[&left[k], &a], [&right[k], &b]]), 0..length);
+        *pair = [0, 1].map(|k| Dense::new(field, row(k)));
+    }
     Ok(())
 }
 
-/// The matrix that takes a pair of falling degrees `n > m` to the two remainders on both sides of `n/2`.
-fn half_gcd<F: Field>(mut pair: Pair<F>, budget: &Budget) -> Result<[Pair<F>; 2]> {
+/// Takes a pair to its later remainders, by the matrix of the steps between.
+fn advance<F: Field>(matrix: &[Pair<F>; 2], pair: &mut Pair<F>, budget: &Budget) -> Result<()> {
+    let length = pair[0].length() - matrix[1][1].degree();
+    apply(matrix, std::slice::from_mut(pair), length, budget)
+}
+
+/// The matrix that takes a pair of falling degrees `n > m` to the two remainders on both sides of `n/2`. The field
+/// has a transform.
+fn half_gcd<F: Field>(mut pair: Pair<F>, observer: Observer<'_, F>, budget: &Budget) -> Result<[Pair<F>; 2]> {
     let (half, mut matrix) = (pair[0].degree().div_ceil(2), identity(&pair[0].ring));
     if pair[0].degree() < RECURSION_DEGREE || pair[1].length() <= half {
         while pair[1].length() > half {
-            euclid_step(&mut pair, &mut matrix, budget)?;
+            euclid_step(&mut pair, &mut matrix, observer, budget)?;
         }
         return Ok(matrix);
     }
-    matrix = half_gcd(pair.each_ref().map(|f| f.shifted_down(half)), budget)?;
-    apply(&matrix, &mut pair, budget)?;
+    matrix = half_gcd(pair.each_ref().map(|f| f.shifted_down(half)), observer, budget)?;
+    advance(&matrix, &mut pair, budget)?;
     if pair[1].length() > half {
-        euclid_step(&mut pair, &mut matrix, budget)?;
+        euclid_step(&mut pair, &mut matrix, observer, budget)?;
         let shift = 2 * half - pair[0].degree();
-        let second = half_gcd(pair.each_ref().map(|f| f.shifted_down(shift)), budget)?;
-        matrix.iter_mut().try_for_each(|column| apply(&second, column, budget))?;
+        let second = half_gcd(pair.each_ref().map(|f| f.shifted_down(shift)), observer, budget)?;
+        let length = matrix[1][1].length() + second[1][1].degree();
+        apply(&second, &mut matrix, length, budget)?;
     }
     Ok(matrix)
 }
@@ -149,7 +191,7 @@ mod tests {
     use bombelli_engine::Random;
 
     use super::*;
-    use crate::{Ring, WordField};
+    use crate::WordField;
 
     #[test]
     fn gcds_divide_and_are_combinations() {
@@ -171,12 +213,26 @@ mod tests {
     #[test]
     fn the_resultant_is_a_product_over_roots() {
         let (field, budget, mut random) = (WordField::new(10_007), Budget::default(), Random::seeded_by("resultant"));
-        for (m, n) in [(0, 3), (3, 1), (3, 4), (5, 20), (21, 4)] {
+        for (m, n) in [(0, 3), (3, 1), (3, 4), (5, 20), (21, 4), (HALF_GCD_DEGREE + 99, HALF_GCD_DEGREE + 50)] {
             let roots = Dense::random(&field, m, &mut random).into_coefficients();
             let factors: Vec<_> = roots.iter().map(|root| Dense::new(&field, vec![field.neg(root), 1])).collect();
             let (f, g) = (Dense::product(&field, &factors, &budget).unwrap(), Dense::random(&field, n, &mut random));
             let expected = roots.iter().fold(1, |product, root| field.mul(&product, &g.evaluate(root)));
             assert_eq!(f.resultant(&g, &budget), Ok(expected));
         }
+    }
+
+    /// Over a tiny field the degrees fall by irregular amounts.
+    #[test]
+    fn the_resultant_is_multiplicative() {
+        let (field, budget, mut random) = (WordField::new(5), Budget::default(), Random::seeded_by("falls"));
+        let mut units = 0;
+        for length in [3, 8, 30, HALF_GCD_DEGREE - 200].repeat(5) {
+            let [f, g, h] = [length, length + 1, 2 * length].map(|length| Dense::random(&field, length, &mut random));
+            let [a, b, whole] = [&f, &g, &f.mul(&g, &budget).unwrap()].map(|f| f.resultant(&h, &budget).unwrap());
+            assert_eq!(whole, field.mul(&a, &b));
+            units += usize::from(whole != 0);
+        }
+        assert!(units > 5);
     }
 }

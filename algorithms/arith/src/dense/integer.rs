@@ -3,14 +3,16 @@
 //! The gcd is Brown's ("On Euclid's algorithm and the computation of polynomial greatest common divisors", 1971): gcds
 //! modulo word primes are lifted until the lift divides both inputs. Coprime inputs cost one gcd modulo a prime.
 
-use bombelli_engine::{Budget, Integer, Random, Result};
+use bombelli_engine::{Budget, Integer, Random, Result, parallel};
 
 use super::Dense;
 use crate::prime::RandomPrimes;
-use crate::{Crt, Integers, Ring};
+use crate::{Crt, Integers, Ring, WordField};
 
 /// A lift is tried when its coefficients are this many bits below the modulus.
 const SETTLED_BITS: u64 = 8;
+/// From this many steps for one prime, threads share the primes.
+const PARALLEL_STEPS: u64 = 1 << 14;
 
 impl Dense<Integers> {
     /// The gcd of the coefficients, with the sign of the leading one.
@@ -39,43 +41,42 @@ impl Dense<Integers> {
     /// The primitive greatest common divisor with a positive leading coefficient, or 0.
     pub fn primitive_gcd(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let (a, b) = (self.primitive(), other.primitive());
-        if a.is_zero() || b.is_zero() {
-            return Ok(&a + &b);
-        }
-        let scale = a.leading().gcd(&b.leading());
+        if a.is_zero() || b.is_zero() { Ok(&a + &b) } else { Ok(a.gcd_with_cofactors(&b, budget)?.0) }
+    }
+
+    /// The same for two primitive polynomials, with their quotients by it.
+    pub fn gcd_with_cofactors(&self, other: &Self, budget: &Budget) -> Result<(Self, [Self; 2])> {
+        let (inputs, scale) = ([self, other], self.leading().gcd(&other.leading()));
+        let steps = (self.length() + other.length()) as u64 * (1 + self.bits().max(other.bits()) / 32);
+        let threaded = steps + (self.length() * other.length()) as u64 / 8 >= PARALLEL_STEPS;
         let (mut fields, mut images) = (Vec::new(), Vec::<Dense<_>>::new());
-        let mut primes = RandomPrimes::new(RandomPrimes::VECTOR_BITS, Random::seeded_by(&(&a, &b)));
-        let mut next_lift = 1;
+        let mut primes = RandomPrimes::new(RandomPrimes::VECTOR_BITS, Random::seeded_by(&inputs))
+            .filter(|field| field.integer(&scale) != 0);
+        let image = |field: WordField| {
+            budget.spend(steps)?;
+            Ok(self.reduce(&field).gcd(&other.reduce(&field), budget)?.scaled(&field.integer(&scale)))
+        };
         loop {
-            let field = primes.draw();
-            if field.integer(&scale) == 0 {
-                continue;
+            let count = if fields.len() < 2 { 1 } else { (fields.len() / 4 + 1).next_multiple_of(2) };
+            for image in parallel::try_map(primes.by_ref().take(count), threaded, image)? {
+                // No image has a lower degree than the gcd, so a higher one than another is unlucky.
+                match images.first().map(Dense::degree) {
+                    _ if image.degree() == 0 => return Ok((Self::one(&Integers), inputs.map(Self::clone))),
+                    Some(degree) if image.degree() > degree => continue,
+                    Some(degree) if image.degree() < degree => (fields, images) = (Vec::new(), Vec::new()),
+                    _ => {}
+                }
+                fields.push(*image.ring());
+                images.push(image);
             }
-            budget.spend((a.length() + b.length()) as u64 * (1 + a.bits().max(b.bits()) / 32))?;
-            let image = a.reduce(&field).gcd(&b.reduce(&field), budget)?;
-            // No image has a lower degree than the gcd, so a higher one than another is unlucky.
-            match images.first().map(Dense::degree) {
-                _ if image.degree() == 0 => return Ok(Self::one(&Integers)),
-                Some(degree) if image.degree() > degree => continue,
-                Some(degree) if image.degree() < degree => (fields, images) = (Vec::new(), Vec::new()),
-                _ => {}
-            }
-            images.push(image.scaled(&field.integer(&scale)));
-            fields.push(field);
-            if fields.len() < next_lift {
-                continue;
-            }
-            next_lift = fields.len() + fields.len() / 4 + 1;
             let crt = Crt::new(&fields);
             let lift = |k| crt.lift_symmetric(images.iter().map(|image| image.coefficient(k)));
             let settled = |k| Some(lift(k)).filter(|c| c.bits() + SETTLED_BITS < crt.modulus().bits());
-            if let Some(coefficients) = (0..image.length()).map(settled).collect() {
+            if let Some(coefficients) = (0..images[0].length()).map(settled).collect() {
                 let candidate = Self::new(&Integers, coefficients).primitive();
-                if candidate.length() == image.length()
-                    && a.div_exact(&candidate, budget)?.is_some()
-                    && b.div_exact(&candidate, budget)?.is_some()
-                {
-                    return Ok(candidate);
+                let quotients = parallel::try_map(inputs, threaded, |f| f.div_exact(&candidate, budget))?;
+                if let Ok([Some(a), Some(b)]) = <[_; 2]>::try_from(quotients) {
+                    return Ok((candidate, [a, b]));
                 }
             }
         }
@@ -117,8 +118,11 @@ impl Dense<Integers> {
 
     /// The primitive product of the distinct irreducible factors.
     pub fn squarefree_part(&self, budget: &Budget) -> Result<Self> {
-        let repeated = self.primitive_gcd(&self.derivative(), budget)?;
-        Ok(self.primitive().div_exact(&repeated, budget)?.unwrap_or(repeated))
+        if self.degree() == 0 {
+            return Ok(self.primitive());
+        }
+        let (_, [part, _]) = self.primitive().gcd_with_cofactors(&self.derivative().primitive(), budget)?;
+        Ok(part)
     }
 }
 

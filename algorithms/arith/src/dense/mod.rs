@@ -10,6 +10,7 @@ mod points;
 mod recurrence;
 mod series;
 
+use std::borrow::Cow;
 use std::ops::{Add, Neg, Sub};
 
 use bombelli_engine::{Budget, Integer, Random, Result};
@@ -226,6 +227,18 @@ impl<R: Ring> Dense<R> {
         let coefficient =
             |k: usize| if k.is_multiple_of(stride) { self.coefficient(k / stride) } else { self.ring.zero() };
         Self::new(&self.ring, (0..=self.degree() * stride).map(coefficient).collect())
+    }
+
+    /// The coefficients modulo `x^period - 1`.
+    fn wrapped(&self, period: usize) -> Cow<'_, [R::Element]> {
+        if self.length() <= period {
+            return Cow::Borrowed(&self.coefficients);
+        }
+        let mut sum = self.coefficients[..period].to_vec();
+        for turn in self.coefficients[period..].chunks(period) {
+            sum.iter_mut().zip(turn).for_each(|(a, b)| self.ring.add_assign(a, b));
+        }
+        Cow::Owned(sum)
     }
 
     fn combine(&self, other: &Self, operation: impl Fn(&R::Element, &R::Element) -> R::Element) -> Self {

@@ -3,7 +3,7 @@
 //! A product costs O(M(n)), by Barrett's reduction with the transforms of the modulus and its reciprocal kept. A
 //! composition costs O(√n M(n) + n²) (Brent and Kung, "Fast algorithms for manipulating formal power series", 1978).
 
-use bombelli_engine::number::ntt::{Convolution, Spectrum};
+use bombelli_engine::number::ntt::{Convolution, Product, Spectrum};
 use bombelli_engine::{Budget, Integer, Result, parallel};
 
 use super::Dense;
@@ -40,7 +40,7 @@ impl<F: Field> Modulus<F> {
         if let Some(spectral) = field.spectral() {
             let prepare = |f: &Dense<F>, length: usize| {
                 let plan = spectral.plan(length, n, budget)?;
-                let spectrum = plan.forward(&spectral.digits(&wrapped(f, plan.length())));
+                let spectrum = plan.forward(&spectral.digits(&f.wrapped(plan.length())));
                 Ok((plan, spectrum))
             };
             spectra = Some([prepare(&reciprocal, 2 * n - 3)?, prepare(&polynomial, n)?]);
@@ -65,10 +65,10 @@ impl<F: Field> Modulus<F> {
         };
         budget.spend(Convolution::cost(long.length(), 2 * spectral.element_bits()).0)?;
         let high = long.forward(&spectral.digits(&f.coefficients[n..]));
-        let quotient = spectral.recover(long, high, Some(reciprocal), n - 2..f.length() - 2);
+        let quotient = spectral.recover(long, Product::Of(high, reciprocal), n - 2..f.length() - 2);
         // The remainder is shorter than the period, so it is its own image under wrapping.
-        let multiple = spectral.recover(short, short.forward(&spectral.digits(&quotient)), Some(modulus), 0..n);
-        Ok(Dense::new(field, wrapped(f, short.length()).iter().zip(multiple).map(|(a, b)| field.sub(a, &b)).collect()))
+        let multiple = spectral.recover(short, Product::Of(short.forward(&spectral.digits(&quotient)), modulus), 0..n);
+        Ok(Dense::new(field, f.wrapped(short.length()).iter().zip(multiple).map(|(a, b)| field.sub(a, &b)).collect()))
     }
 
     /// The product.
@@ -96,17 +96,13 @@ impl<F: Field> Modulus<F> {
             let higher = parallel::try_map(factors, n >= PARALLEL_DEGREE, |power| self.mul(top, power, budget))?;
             powers.extend(higher);
         }
-        let table = (0..n).flat_map(|k| powers[..count].iter().map(move |power| power.coefficient(k))).collect();
+        let mut table = Vec::with_capacity(n * count);
+        for k in 0..n {
+            budget.spend(4 * count as u64)?;
+            table.extend(powers[..count].iter().map(|power| power.coefficient(k)));
+        }
         Ok(Composer { modulus: self, count, table, giant: powers.swap_remove(count) })
     }
-}
-
-/// The coefficients of `f` modulo `x^period - 1`, for a degree below twice the period.
-fn wrapped<F: Field>(f: &Dense<F>, period: usize) -> Vec<F::Element> {
-    let (low, high) = f.coefficients.split_at(period.min(f.length()));
-    let mut sum = low.to_vec();
-    sum.iter_mut().zip(high).for_each(|(a, b)| f.ring.add_assign(a, b));
-    sum
 }
 
 /// Substitutes one polynomial into others, modulo a third.

@@ -1,6 +1,6 @@
 //! Power series, as polynomials modulo a power of `x`.
 
-use bombelli_engine::number::ntt::{Convolution, Spectrum};
+use bombelli_engine::number::ntt::{Convolution, Product, Spectrum};
 use bombelli_engine::{Budget, Result};
 
 use super::Dense;
@@ -33,7 +33,7 @@ impl<R: Ring> Multiplier<R> {
         };
         budget.spend(Convolution::cost(plan.length(), 2 * spectral.element_bits()).0)?;
         let other = plan.forward(&spectral.digits(&f.coefficients[..f.length().min(self.length)]));
-        Ok(Dense::new(&f.ring, spectral.recover(plan, other, Some(factor), 0..self.length)))
+        Ok(Dense::new(&f.ring, spectral.recover(plan, Product::Of(other, factor), 0..self.length)))
     }
 }
 

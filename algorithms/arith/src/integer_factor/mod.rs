@@ -3,6 +3,7 @@
 mod ecm;
 mod p_minus_1;
 mod rho;
+mod sieve;
 
 use std::collections::BTreeMap;
 
@@ -101,12 +102,16 @@ fn split<R: PrimeField>(
     random: &mut Random,
     budget: &Budget,
 ) -> Result<Integer> {
-    let mut round = 0;
+    let (n, mut round) = (ring.characteristic(), 0);
+    // Before the sieve, the search for small factors gets a share of the time that the sieve will take.
+    let sieves_from = sieve::BITS.contains(&n.bits()).then(|| 1 + (n.bits().saturating_sub(110) / 20).pow(2));
+    let rho_steps = if sieves_from.is_some() { RHO_STEPS.min(1 << (n.bits() / 12 + 4)) } else { RHO_STEPS };
     loop {
         let factor = match (method, round) {
             (Some(IntegerSplitting::Rho), _) => rho::split(ring, u64::MAX, random, budget)?,
             (Some(IntegerSplitting::PMinus1), _) => p_minus_1::split(ring, 1000 << round.min(40), random, budget)?,
-            (None, 0) => rho::split(ring, RHO_STEPS, random, budget)?,
+            (None, 0) => rho::split(ring, rho_steps, random, budget)?,
+            (None, _) if sieves_from.is_some_and(|first| round >= first) => sieve::split(&n, random, budget)?,
             (None, 1) => p_minus_1::split(ring, P_MINUS_1_BOUND, random, budget)?,
             (Some(IntegerSplitting::Ecm) | None, _) => ecm::split(ring, round, random, budget)?,
         };

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use bombelli_engine::number::limbs;
-use bombelli_engine::number::ntt::{Convolution, Digits, Spectrum};
+use bombelli_engine::number::ntt::{Convolution, Digits, Product};
 use bombelli_engine::{Budget, Integer, Random, Result};
 use smallvec::{SmallVec, smallvec};
 
@@ -341,7 +341,7 @@ impl Spectral<Limbs> for BigField {
         digits
     }
 
-    fn recover(&self, plan: &Convolution, a: Spectrum, b: Option<&Spectrum>, range: Range<usize>) -> Vec<Limbs> {
+    fn recover(&self, plan: &Convolution, product: Product<'_>, range: Range<usize>) -> Vec<Limbs> {
         // A member carries R twice. The weight of each digit removes one, and brings 2^64 for one step of reduction.
         let mut weight = self.mul(&self.0.word, &padded(&Integer::ONE, self.length()));
         weight = self.mul(&weight, &padded(&Integer::ONE, self.length()));
@@ -350,7 +350,7 @@ impl Spectral<Limbs> for BigField {
             weights.extend_from_slice(&weight);
             weight = self.mul(&weight, &self.mul(&padded(&radix.into(), self.length()), &self.0.r_squared));
         }
-        plan.inverse(a, b, range, |digits, sum| {
+        plan.inverse(product, range, |digits, sum| {
             unrolled!(self.length(), n => match n {
                 ..=MAX_UNROLLED => self.weighted_sum(digits, &weights, &mut [0; MAX_UNROLLED + 1], n),
                 _ => {

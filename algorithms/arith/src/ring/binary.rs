@@ -2,30 +2,25 @@
 //!
 //! A product of `w` words takes `w²` carry-less products, and Barrett's reduction `2w` more if the modulus is sparse.
 
-#[cfg(any(test, target_arch = "x86_64"))]
-use bombelli_engine::simd::Isa;
 use bombelli_engine::{Budget, Integer, Random, Result};
-use smallvec::SmallVec;
 
 use super::wide_field::Limbs;
 use super::{Field, FiniteField, Ring, WordField, schoolbook};
 use crate::Dense;
-
-/// A polynomial of up to twice the degree.
-type Long = SmallVec<[u64; 18]>;
+use crate::carryless::{Bits, add_product, add_shifted, add_words, bit, length, pack};
 
 /// The field `F_2[a]/(m)`. Bit `k` of an element is its coefficient of `a^k`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Binary {
     pub modulus: Dense<WordField>,
     /// `m` and the quotient of `a^(2d)` by it, each without its leading term and without high words that are 0.
-    tails: [Long; 2],
+    tails: [Bits; 2],
 }
 
 impl Binary {
     pub fn new(modulus: &Dense<WordField>) -> Self {
         let (d, packed) = (modulus.degree(), pack(modulus.coefficients()));
-        let (mut rest, mut quotient) = (Long::from_elem(0, d / 32 + 2), vec![0; d]);
+        let (mut rest, mut quotient) = (Bits::from_elem(0, d / 32 + 2), vec![0; d]);
         add_shifted(&mut rest, &packed, d);
         for k in (0..d).rev() {
             if bit(&rest, d + k) == 1 {
@@ -38,7 +33,7 @@ impl Binary {
     }
 
     pub fn root(&self) -> Limbs {
-        self.reduce(Long::from_slice(&[2]))
+        self.reduce(Bits::from_slice(&[2]))
     }
 
     pub fn coefficients<'a>(&self, a: &'a [u64]) -> impl Iterator<Item = u64> + use<'a> {
@@ -50,14 +45,14 @@ impl Binary {
     }
 
     /// The remainder of a polynomial of degree below `2d`.
-    fn reduce(&self, mut long: Long) -> Limbs {
+    fn reduce(&self, mut long: Bits) -> Limbs {
         let (d, words) = (self.modulus.degree(), self.words());
         long.resize(2 * words + 1, 0);
         let high = |long: &[u64], k: usize| {
             ((u128::from(long[d / 64 + k + 1]) << 64 | u128::from(long[d / 64 + k])) >> (d % 64)) as u64
         };
-        let (mut quotient, mut excess): (Long, _) =
-            ((0..words).map(|k| high(&long, k)).collect(), Long::from_elem(0, 2 * words + 1));
+        let (mut quotient, mut excess): (Bits, _) =
+            ((0..words).map(|k| high(&long, k)).collect(), Bits::from_elem(0, 2 * words + 1));
         self.add_product(&mut excess, &self.tails[1], &quotient);
         quotient.iter_mut().enumerate().for_each(|(k, word)| *word ^= high(&excess, k));
         self.add_product(&mut long, &self.tails[0], &quotient);
@@ -65,77 +60,14 @@ impl Binary {
         Limbs::from_slice(&long[..words])
     }
 
-    #[allow(unsafe_code)]
     fn add_product(&self, target: &mut [u64], a: &[u64], b: &[u64]) {
-        #[cfg(target_arch = "x86_64")]
-        if self.modulus.ring().isa() != Isa::PORTABLE && std::arch::is_x86_feature_detected!("pclmulqdq") {
-            // SAFETY: the one feature that the callee enables was just found.
-            return unsafe { add_product_by_instruction(target, a, b) };
-        }
-        add_product_with(target, a, b, carryless_product);
+        add_product(target, a, b, self.modulus.ring().isa());
     }
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "pclmulqdq")]
-fn add_product_by_instruction(target: &mut [u64], a: &[u64], b: &[u64]) {
-    use std::arch::x86_64::{_mm_clmulepi64_si128, _mm_cvtsi64_si128, _mm_cvtsi128_si64, _mm_unpackhi_epi64};
-    add_product_with(target, a, b, |a, b| {
-        let product = _mm_clmulepi64_si128(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64), 0);
-        [_mm_cvtsi128_si64(product) as u64, _mm_cvtsi128_si64(_mm_unpackhi_epi64(product, product)) as u64]
-    });
-}
-
-#[inline(always)]
-fn add_product_with(target: &mut [u64], a: &[u64], b: &[u64], product: impl Fn(u64, u64) -> [u64; 2]) {
-    for (k, &a) in a.iter().enumerate() {
-        let mut carry = 0;
-        for (target, &b) in target[k..].iter_mut().zip(b) {
-            let [low, high] = product(a, b);
-            (*target, carry) = (*target ^ low ^ carry, high);
-        }
-        target[k + b.len()] ^= carry;
-    }
-}
-
-/// By products of integers in which only every fifth bit is used, so that their carries fall in the gaps.
-fn carryless_product(a: u64, b: u64) -> [u64; 2] {
-    const FIFTHS: u128 = 0x2108_4210_8421_0842_1084_2108_4210_8421;
-    let part = |word: u64, k: usize| u128::from(word) & FIFTHS << k;
-    let class = |k: usize| (0..5).fold(0, |sum, i| sum ^ (part(a, i) * part(b, (k + 5 - i) % 5))) & FIFTHS << k;
-    let product = (0..5).fold(0, |sum, k| sum | class(k));
-    [product as u64, (product >> 64) as u64]
-}
-
-fn bit(words: &[u64], k: usize) -> u64 {
-    words[k / 64] >> (k % 64) & 1
-}
-
-fn pack(bits: &[u64]) -> Long {
-    bits.chunks(64).map(|bits| bits.iter().rfold(0, |word, bit| word << 1 | bit)).collect()
-}
-
-/// One more than the degree.
-fn length(words: &[u64]) -> usize {
-    words.iter().rposition(|&word| word != 0).map_or(0, |top| 64 * top + words[top].ilog2() as usize + 1)
-}
-
-/// Adds `source*a^shift`, as far as `target` reaches.
-fn add_shifted(target: &mut [u64], source: &[u64], shift: usize) {
-    let mut carry = 0;
-    for (target, &word) in target[shift / 64..].iter_mut().zip(source.iter().chain(&[0])) {
-        let wide = u128::from(word) << (shift % 64);
-        (*target, carry) = (*target ^ wide as u64 ^ carry, (wide >> 64) as u64);
-    }
-}
-
-pub fn add_words(target: &mut [u64], source: &[u64]) {
-    target.iter_mut().zip(source).for_each(|(target, source)| *target ^= source);
 }
 
 impl Ring for Binary {
     type Element = Limbs;
-    type Sum = Long;
+    type Sum = Bits;
 
     fn zero(&self) -> Limbs {
         Limbs::from_elem(0, self.words())
@@ -171,7 +103,7 @@ impl Ring for Binary {
     }
 
     fn mul(&self, a: &Limbs, b: &Limbs) -> Limbs {
-        let mut sum = Long::new();
+        let mut sum = Bits::new();
         self.accumulate(&mut sum, a, b);
         self.reduce(sum)
     }
@@ -179,7 +111,7 @@ impl Ring for Binary {
     fn divide(&self, a: &Limbs, b: &Limbs) -> Option<Limbs> {
         // Euclid's algorithm, one term of a quotient at a time. Each remainder is its cofactor times b.
         let (mut long, mut short) =
-            ((pack(self.modulus.coefficients()), self.zero()), (Long::from_slice(b), self.one()));
+            ((pack(self.modulus.coefficients()), self.zero()), (Bits::from_slice(b), self.one()));
         let (mut long, mut short) = (&mut long, &mut short);
         while length(&short.0) > 1 {
             while let Some(shift) = length(&long.0).checked_sub(length(&short.0)) {
@@ -191,12 +123,12 @@ impl Ring for Binary {
         (length(&short.0) == 1).then(|| self.mul(a, &short.1))
     }
 
-    fn accumulate(&self, sum: &mut Long, a: &Limbs, b: &Limbs) {
+    fn accumulate(&self, sum: &mut Bits, a: &Limbs, b: &Limbs) {
         sum.resize(2 * a.len() + 1, 0);
         self.add_product(sum, a, b);
     }
 
-    fn settle(&self, sum: &mut Long) -> Limbs {
+    fn settle(&self, sum: &mut Bits) -> Limbs {
         self.reduce(std::mem::take(sum))
     }
 
@@ -232,6 +164,8 @@ impl FiniteField for Binary {
 
 #[cfg(test)]
 mod tests {
+    use bombelli_engine::simd::Isa;
+
     use super::*;
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bombelli_engine::number::ntt::{Convolution, Digits, Spectrum};
+use bombelli_engine::number::ntt::{Convolution, Digits, Product};
 use bombelli_engine::simd::Isa;
 use bombelli_engine::{Budget, Result};
 
@@ -19,8 +19,8 @@ pub trait Spectral<E>: Sync {
     /// The elements as input to the transform.
     fn digits(&self, elements: &[E]) -> Digits;
 
-    /// The members in `range` of the convolution of `a` with `b`, or with itself.
-    fn recover(&self, plan: &Convolution, a: Spectrum, b: Option<&Spectrum>, range: Range<usize>) -> Vec<E>;
+    /// The members in `range` of a product of transformed sequences.
+    fn recover(&self, plan: &Convolution, product: Product<'_>, range: Range<usize>) -> Vec<E>;
 
     /// A plan of at least this period, in which each member is a sum of at most `summands` products.
     fn plan(&self, length: usize, summands: usize, budget: &Budget) -> Result<Convolution> {
@@ -48,7 +48,7 @@ pub(super) fn in_ring<R: Ring>(
     };
     let plan = spectral.plan(length, shorter, budget)?;
     let other = (!std::ptr::eq(a, b)).then(|| plan.forward(&spectral.digits(b)));
-    Ok(spectral.recover(&plan, plan.forward(&spectral.digits(a)), other.as_ref(), 0..length))
+    Ok(spectral.recover(&plan, Product::new(plan.forward(&spectral.digits(a)), other.as_ref()), 0..length))
 }
 
 /// The product of two sequences, neither of them empty, with one reduction for each coefficient.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bombelli_engine::number::limbs;
-use bombelli_engine::number::ntt::{Convolution, Digits, Spectrum};
+use bombelli_engine::number::ntt::{Convolution, Digits, Product};
 use bombelli_engine::{Integer, Random};
 
 use super::wide_field::Limbs;
@@ -120,9 +120,9 @@ impl Spectral<Limbs> for Dyadic {
         digits
     }
 
-    fn recover(&self, plan: &Convolution, a: Spectrum, b: Option<&Spectrum>, range: Range<usize>) -> Vec<Limbs> {
+    fn recover(&self, plan: &Convolution, product: Product<'_>, range: Range<usize>) -> Vec<Limbs> {
         let (zero, radices) = (self.zero(), plan.primes().collect::<Vec<u64>>());
-        plan.inverse(a, b, range, |digits, _| {
+        plan.inverse(product, range, |digits, _| {
             self.changed(&zero, |sum| {
                 digits.iter().zip(&radices).rev().for_each(|(&digit, &radix)| _ = limbs::scale(sum, radix, digit));
             })

@@ -3,11 +3,12 @@
 //! Long polynomials are multiplied modulo several primes, or, where coefficients have thousands of bits, as single
 //! integers by Kronecker substitution.
 
-use bombelli_engine::number::ntt::{Convolution, Digits};
+use bombelli_engine::number::ntt::{Convolution, Digits, Product};
 use bombelli_engine::number::{ProductSum, limbs};
 use bombelli_engine::{Budget, Integer, Result};
 
 use super::{Ring, convolve};
+use crate::Dense;
 
 /// From this length of the shorter factor, the transform beats the schoolbook on coefficients of one word.
 const TRANSFORM_LENGTH: usize = 64;
@@ -72,6 +73,10 @@ impl Ring for Integers {
 
     fn checked_pow(&self, a: &Integer, exponent: &Integer, budget: &Budget) -> Result<Integer> {
         a.checked_pow(exponent, budget)
+    }
+
+    fn exact_quotient(a: &Dense<Self>, b: &Dense<Self>, budget: &Budget) -> Result<Option<Dense<Self>>> {
+        a.quotient_by_packing(b, budget)
     }
 
     fn convolve(&self, a: &[Integer], b: &[Integer], budget: &Budget) -> Result<Vec<Integer>> {
@@ -154,7 +159,7 @@ fn multimodular(a: &[Integer], b: &[Integer], bits: u64, budget: &Budget) -> Res
     let other = (!std::ptr::eq(a, b)).then(|| transform(b)).transpose()?;
     let modulus: Vec<u64> = plan.primes().map(Integer::from).product::<Integer>().limbs().collect();
     let half = plan.primes().next_back().unwrap_or(0) / 2;
-    Ok(plan.inverse(transform(a)?, other.as_ref(), 0..length, |digits, number| {
+    Ok(plan.inverse(Product::new(transform(a)?, other.as_ref()), 0..length, |digits, number| {
         plan.to_limbs(digits, number);
         let negative = digits[digits.len() - 1] > half;
         if negative {

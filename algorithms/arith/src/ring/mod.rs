@@ -19,6 +19,8 @@ use std::hash::Hash;
 
 use bombelli_engine::{Budget, Integer, Random, Result};
 
+use crate::Dense;
+
 pub use big_field::BigField;
 pub use convolve::{Spectral, schoolbook};
 pub use integers::Integers;
@@ -128,6 +130,11 @@ pub trait Ring: Clone + Debug + PartialEq + Send + Sync + 'static {
     /// The coefficients of the product of two polynomials, neither of them empty.
     fn convolve(&self, a: &[Self::Element], b: &[Self::Element], budget: &Budget) -> Result<Vec<Self::Element>> {
         convolve::in_ring(self, a, b, budget)
+    }
+
+    /// The quotient of two polynomials, neither of them 0, if it is exact.
+    fn exact_quotient(a: &Dense<Self>, b: &Dense<Self>, budget: &Budget) -> Result<Option<Dense<Self>>> {
+        a.quotient_by_terms(b, budget)
     }
 
     /// How elements pass through the number-theoretic transform, if they do at a fixed size.

@@ -8,11 +8,12 @@ use std::sync::Arc;
 use bombelli_engine::{Budget, Integer, Random, Result};
 use smallvec::SmallVec;
 
-use super::binary::{Binary, add_words};
+use super::binary::Binary;
 use super::dyadic::Dyadic;
 use super::extension::{Base, Extension};
 use super::{BigField, Field, FiniteField, Integers, PrimeField, Ring, Spectral, WordField};
 use crate::Dense;
+use crate::carryless::add_words;
 
 /// An element of a [`WideField`]. Those of one field have one length, and 0 is all zeros.
 pub type Limbs = SmallVec<[u64; 8]>;
@@ -149,6 +150,10 @@ impl Ring for WideField {
         fn dot(a: &[Limbs], b: &[Limbs]) -> Limbs;
         fn convolve(a: &[Limbs], b: &[Limbs], budget: &Budget) -> Result<Vec<Limbs>>;
         fn spectral() -> Option<&dyn Spectral<Limbs>>;
+    }
+
+    fn exact_quotient(a: &Dense<Self>, b: &Dense<Self>, budget: &Budget) -> Result<Option<Dense<Self>>> {
+        a.quotient_in_field(b, budget)
     }
 
     fn accumulate(&self, sum: &mut WideSum, a: &Limbs, b: &Limbs) {

@@ -5,11 +5,12 @@
 
 use std::ops::Range;
 
-use bombelli_engine::number::ntt::{Convolution, Digits, FloatModulus, Spectrum};
+use bombelli_engine::number::ntt::{Convolution, Digits, FloatModulus, Product};
 use bombelli_engine::simd::{Isa, update};
-use bombelli_engine::{Integer, Random};
+use bombelli_engine::{Budget, Integer, Random, Result};
 
 use super::{Field, FiniteField, PrimeField, Ring, Spectral};
+use crate::Dense;
 
 /// Shorter slices are not worth the call to a vector kernel.
 const VECTOR_LENGTH: usize = 8;
@@ -260,6 +261,10 @@ impl Ring for WordField {
         self.reduce_wide(values.chunks_mut(RUN).zip(ratios.chunks(RUN)).map(run).map(u128::from).sum())
     }
 
+    fn exact_quotient(a: &Dense<Self>, b: &Dense<Self>, budget: &Budget) -> Result<Option<Dense<Self>>> {
+        a.quotient_in_field(b, budget)
+    }
+
     fn spectral(&self) -> Option<&dyn Spectral<u64>> {
         Some(self)
     }
@@ -278,12 +283,12 @@ impl Spectral<u64> for WordField {
         Digits::of_words(elements, self.element_bits())
     }
 
-    fn recover(&self, plan: &Convolution, a: Spectrum, b: Option<&Spectrum>, range: Range<usize>) -> Vec<u64> {
+    fn recover(&self, plan: &Convolution, product: Product<'_>, range: Range<usize>) -> Vec<u64> {
         let mut weights = [1; 4];
         for (k, radix) in plan.primes().enumerate().take(3) {
             weights[k + 1] = self.mul(&weights[k], &radix);
         }
-        plan.inverse(a, b, range, |digits, _| {
+        plan.inverse(product, range, |digits, _| {
             self.reduce(digits.iter().zip(weights).map(|(&digit, weight)| u128::from(digit) * u128::from(weight)).sum())
         })
     }

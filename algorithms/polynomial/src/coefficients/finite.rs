@@ -13,13 +13,8 @@ macro_rules! algorithms {
             multiply::in_finite_field(a, b, budget)
         }
 
-        fn quotient(
-            a: &Polynomial<Self>,
-            b: &Polynomial<Self>,
-            degrees: &[u64],
-            budget: &Budget,
-        ) -> Result<Option<Polynomial<Self>>> {
-            multiply::quotient(a, b, degrees, budget)
+        fn transform_bits(f: &Polynomial<Self>) -> Option<u64> {
+            Some(2 * f.ring().order().bits() + u64::from(f.term_count().ilog2()))
         }
 
         fn scaled_inverse(f: &Dense<Self>, m: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)> {

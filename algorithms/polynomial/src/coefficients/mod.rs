@@ -7,7 +7,7 @@ mod rational;
 use bombelli_arith::{Dense, Field, Integers, Ring};
 use bombelli_engine::{Budget, Integer, Result};
 
-use crate::{FactorMethod, Gcd, Polynomial};
+use crate::{FactorMethod, Gcd, Polynomial, multiply};
 
 /// A ring over which polynomials have gcds and factors. Callers use the methods of [`Polynomial`], which deal with
 /// the trivial cases first.
@@ -66,7 +66,14 @@ pub trait Coefficients: Ring {
         b: &Polynomial<Self>,
         degrees: &[u64],
         budget: &Budget,
-    ) -> Result<Option<Polynomial<Self>>>;
+    ) -> Result<Option<Polynomial<Self>>> {
+        multiply::quotient(a, b, degrees, Self::transform_bits(a), budget)
+    }
+
+    /// The bits that a coefficient takes in a transform when `f` is divided, if this ring divides that way.
+    fn transform_bits(_f: &Polynomial<Self>) -> Option<u64> {
+        None
+    }
 
     /// `(s, c)` with `s*f = c`, a constant that is not 0, modulo a coprime polynomial of positive degree.
     fn scaled_inverse(f: &Dense<Self>, modulus: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)>;

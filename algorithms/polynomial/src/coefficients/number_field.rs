@@ -7,7 +7,7 @@ use bombelli_engine::{Budget, Integer, Result};
 
 use super::{Coefficients, inverse_in_field, with_root};
 use crate::modular::Reducible;
-use crate::{FactorMethod, Gcd, Polynomial, factor, gcd, multiply};
+use crate::{FactorMethod, Gcd, Polynomial, factor, gcd};
 
 impl Coefficients for NumberField {
     fn adjoined(&self) -> Option<FieldElement> {
@@ -30,15 +30,6 @@ impl Coefficients for NumberField {
     fn multiply(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Polynomial<Self>> {
         let (field, (a, c), (b, d)) = (a.ring(), Self::written(a), Self::written(b));
         Ok(field.read(&a.mul(&b, budget)?, budget)?.scaled(&field.inverse(&field.integer(&(c * d)))))
-    }
-
-    fn quotient(
-        a: &Polynomial<Self>,
-        b: &Polynomial<Self>,
-        degrees: &[u64],
-        budget: &Budget,
-    ) -> Result<Option<Polynomial<Self>>> {
-        multiply::quotient(a, b, degrees, budget)
     }
 
     fn scaled_inverse(f: &Dense<Self>, modulus: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)> {

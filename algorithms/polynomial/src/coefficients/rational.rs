@@ -28,13 +28,9 @@ impl Coefficients for Integers {
         multiply::in_integers(a, b, budget)
     }
 
-    fn quotient(
-        a: &Polynomial<Self>,
-        b: &Polynomial<Self>,
-        degrees: &[u64],
-        budget: &Budget,
-    ) -> Result<Option<Polynomial<Self>>> {
-        multiply::quotient(a, b, degrees, budget)
+    /// Long integers divide more slowly than they multiply, which counts as more bits.
+    fn transform_bits(f: &Polynomial<Self>) -> Option<u64> {
+        Some(2 * (f.bits() + u64::from(f.term_count().ilog2())))
     }
 
     fn scaled_inverse(f: &Dense<Self>, modulus: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)> {

@@ -18,7 +18,7 @@ pub fn factors<F: Flat + Coefficients>(
     let splitting = match method {
         Some(FactorMethod::Berlekamp) => Splitting::Berlekamp,
         Some(FactorMethod::CantorZassenhaus) => Splitting::CantorZassenhaus,
-        _ => Splitting::KaltofenShoup,
+        _ => Splitting::Intervals,
     };
     if f.variables() == 1 {
         let factors = f.to_dense(0, budget)?.factor_squarefree(splitting, budget)?;

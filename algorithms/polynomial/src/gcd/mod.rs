@@ -8,9 +8,14 @@ mod subresultant;
 
 use bombelli_arith::{Integers, Ring};
 use bombelli_engine::number::gcd_word;
-use bombelli_engine::{Budget, Error, Result, sort_by_key};
+use bombelli_engine::{Budget, Error, Result, parallel, sort_by_key};
 
 use crate::{Coefficients, Exponents, Polynomial};
+
+/// A trial division gets so many steps for each word of the dividend, about what one image of a gcd takes.
+const DIVISION_STEPS: u64 = 200;
+/// From this many terms, each input is worth a thread.
+const PARALLEL_TERMS: usize = 2000;
 
 /// A greatest common divisor, with the quotients of both inputs by it.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,8 +44,10 @@ impl<R: Coefficients> Gcd<R> {
         b: &Polynomial<R>,
         budget: &Budget,
     ) -> Result<Option<Self>> {
-        let Some(first) = a.div_exact(&gcd, budget)? else { return Ok(None) };
-        Ok(b.div_exact(&gcd, budget)?.map(|second| Self { gcd, cofactors: [first, second] }))
+        let threaded = a.term_count().min(b.term_count()) >= PARALLEL_TERMS;
+        let quotients = parallel::try_map([a, b], threaded, |f| f.div_exact(&gcd, budget))?;
+        let Ok([Some(first), Some(second)]) = <[_; 2]>::try_from(quotients) else { return Ok(None) };
+        Ok(Some(Self { gcd, cofactors: [first, second] }))
     }
 }
 
@@ -79,13 +86,17 @@ impl<R: Coefficients> Polynomial<R> {
     /// The [gcd](Self::gcd) with its cofactors. For two zeros all three are 0.
     #[inline(never)]
     pub fn gcd_with_cofactors(&self, other: &Self, budget: &Budget) -> Result<Gcd<R>> {
-        self.gcd_by(other, &R::gcd, budget)
+        let algorithm = |a: &Self, b: &Self, budget: &Budget| match by_division(a, b, budget)? {
+            Some(found) => Ok(found),
+            None => R::gcd(a, b, budget),
+        };
+        self.gcd_by(other, &algorithm, budget)
     }
 
     /// The [gcd](Self::gcd) by a given method, over a field. The heuristic one is a `domain` error.
     pub fn gcd_using(&self, other: &Self, method: GcdMethod, budget: &Budget) -> Result<Self> {
         match method {
-            GcdMethod::Modular => self.gcd(other, budget),
+            GcdMethod::Modular => Ok(self.gcd_by(other, &R::gcd, budget)?.gcd),
             GcdMethod::Heuristic => Err(Error::domain("the heuristic gcd is for rational coefficients only")),
             GcdMethod::Subresultant => Ok(self.gcd_by(other, &subresultant::gcd, budget)?.gcd),
         }
@@ -138,6 +149,22 @@ impl<R: Coefficients> Polynomial<R> {
         };
         Ok(Gcd { gcd: gcd.scaled(&content).shifted_up(&low)?, cofactors: [cofactor(0, &u)?, cofactor(1, &v)?] })
     }
+}
+
+/// The gcd, if one input is sparse and soon turns out to be a multiple of the other. Where it is none, that shows within
+/// the first few terms.
+fn by_division<R: Coefficients>(a: &Polynomial<R>, b: &Polynomial<R>, budget: &Budget) -> Result<Option<Gcd<R>>> {
+    let swapped = a.term_count() < b.term_count();
+    let (long, short) = if swapped { (b, a) } else { (a, b) };
+    let divides = |m: usize, n: usize| short.exponents(m).iter().zip(long.exponents(n)).all(|(&m, n)| m <= n);
+    if !divides(0, 0) || !divides(short.term_count() - 1, long.term_count() - 1) || modular::is_dense(&long) {
+        return Ok(None);
+    }
+    let steps = DIVISION_STEPS * long.term_count() as u64 * long.ring().max_weight(long.coefficients());
+    Ok(budget.attempt(steps, |budget| long.div_exact(short, budget))?.flatten().map(|quotient| {
+        let one = Polynomial::one(a.ring(), a.variables());
+        Gcd { gcd: short.clone(), cofactors: if swapped { [one, quotient] } else { [quotient, one] } }
+    }))
 }
 
 /// Leaves out the variables that do not occur, and divides the exponents of each other one by their gcd.

@@ -37,7 +37,7 @@ impl<R: Ring> Image<R> {
     }
 }
 
-fn is_dense<R: Ring>(f: &&Polynomial<R>) -> bool {
+pub fn is_dense<R: Ring>(f: &&Polynomial<R>) -> bool {
     f.degrees().iter().map(|&degree| degree as f64 + 1.0).product::<f64>() <= DENSITY * f.term_count() as f64 + 100.0
 }
 
@@ -135,8 +135,9 @@ pub fn over_integers(a: &Polynomial<Integers>, b: &Polynomial<Integers>, budget:
     if a.variables() > 1 {
         return by_primes(a, b, budget);
     }
-    let gcd = a.to_dense(0, budget)?.primitive_gcd(&b.to_dense(0, budget)?, budget)?;
-    Ok(Gcd::confirm(Polynomial::from_dense(&gcd, 1, 0), a, b, budget)?.expect("a gcd divides"))
+    let (gcd, cofactors) = a.to_dense(0, budget)?.gcd_with_cofactors(&b.to_dense(0, budget)?, budget)?;
+    let sparse = |f| Polynomial::from_dense(f, 1, 0);
+    Ok(Gcd { gcd: sparse(&gcd), cofactors: cofactors.each_ref().map(sparse) })
 }
 
 pub fn by_primes<R: Reducible>(a: &Polynomial<R>, b: &Polynomial<R>, budget: &Budget) -> Result<Gcd<R>> {

@@ -3,10 +3,9 @@
 
 use bombelli_engine::{Result, parallel};
 
-use super::TASK_PRODUCTS;
 use super::accumulate::Accumulate;
 use super::grid::{Grid, Groups, Marks};
-use super::heap::Output;
+use super::ranges::{Output, TASK_PRODUCTS};
 use crate::sparse::Terms;
 
 /// What sorting and visiting one pair of groups costs.

@@ -12,7 +12,7 @@ use crate::sparse::Terms;
 use crate::sparse::layout::Key;
 use crate::{Exponents, Polynomial};
 
-/// Whether the divisor's groups are long enough for arrays to beat the heap.
+/// Whether the divisor's groups are long enough for arrays to beat a table.
 pub fn pays(divisor: &Groups) -> bool {
     divisor.cells.len() >= 3 * divisor.groups.len() && divisor.cells.len() >= 12
 }

@@ -1,7 +1,8 @@
 //! Products, powers and exact quotients of sparse polynomials.
 //!
-//! A product takes the cheapest of three methods by estimated cost: a heap where terms are scattered, arrays where the
-//! last variables are dense, and Kronecker substitution where all are.
+//! A product takes the cheapest of four methods by estimated cost: a heap where one factor is short, a hash table
+//! where terms are scattered, arrays where the last variables are dense, and Kronecker substitution where all are. A
+//! quotient takes one of the last three.
 
 mod accumulate;
 mod array;
@@ -10,26 +11,27 @@ mod grid;
 mod heap;
 mod kronecker;
 mod power;
+mod ranges;
+mod table;
 
 use bombelli_arith::{FiniteField, Integers, Ring};
-use bombelli_engine::number::ntt::Convolution;
 use bombelli_engine::{Budget, Integer, Result, sort_by_key};
 
 use crate::sparse::layout::{Layout, checked_exponent, with_key};
 use crate::{Coefficients, Exponents, Polynomial};
 use accumulate::{Accumulate, InRing, InWords};
 use grid::Grid;
+use ranges::Output;
 
 /// With fewer products of terms than this, choosing a method costs more than the heap.
 const FEW_PRODUCTS: u64 = 200;
 /// Products whose first factors have at most this many terms are summed by one heap, and never formed one by one.
 const MERGED_TERMS: usize = 16;
-/// The products of terms in one task for a thread, about a millisecond of work.
-const TASK_PRODUCTS: u64 = 1 << 18;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Method {
     Heap,
+    Table,
     Array,
     Kronecker,
 }
@@ -84,7 +86,7 @@ impl<R: Coefficients> Polynomial<R> {
         let weight =
             pairs.iter().map(|[a, b]| ring.max_weight(a.coefficients()) * ring.weight(&b.leading_coefficient())).max();
         let accumulator = InRing { ring, steps: 2 * weight.unwrap_or(1) };
-        let output = heap::Output::new((8 * layout.words + size_of::<R::Element>()) as f64, budget);
+        let output = Output::new((8 * layout.words + size_of::<R::Element>()) as f64, budget);
         let terms = with_key!(layout, K => {
             let keys: Vec<[Vec<K>; 2]> = pairs.iter().map(|pair| pair.map(|f| f.repacked(layout).keys())).collect();
             let operands = keys.iter().zip(pairs).map(|(keys, pair)| [0, 1].map(|k| (&keys[k][..], pair[k].coefficients())));
@@ -172,25 +174,25 @@ fn product<R: Ring, A: Accumulate<Output = R::Element>>(
 
     let arithmetic = products as f64 * accumulator.steps() as f64;
     let mut best = (arithmetic + products as f64 * heap::steps(a.term_count(), layout) as f64, Method::Heap);
-    if let Some([left, right]) = &groups {
-        let cost = arithmetic + array::overhead(left, right);
-        best = if cost < best.0 { (cost, Method::Array) } else { best };
-    }
-    let length: f64 = degrees.iter().map(|&degree| degree as f64 + 1.0).product();
-    if let Some(bits) = bits.filter(|_| products > FEW_PRODUCTS && length < 2e9) {
-        let (steps, bytes) = Convolution::cost(length as usize, bits.min(Convolution::MAX_BITS));
-        let scale = (bits as f64 / Convolution::MAX_BITS as f64).max(1.0);
-        let cost = kronecker::TRANSFORM_WEIGHT * scale * steps as f64 + kronecker::STEPS_FOR_EACH_SLOT * length;
-        best = if cost < best.0 && scale * bytes < kronecker::MAX_BYTES { (cost, Method::Kronecker) } else { best };
+    if products > FEW_PRODUCTS {
+        let costs = [
+            Some((arithmetic + products as f64 * table::steps(layout) as f64, Method::Table)),
+            groups.as_ref().map(|[left, right]| (arithmetic + array::overhead(left, right), Method::Array)),
+            bits.map(|bits| (kronecker::cost(&degrees, bits), Method::Kronecker)),
+        ];
+        best = costs.into_iter().flatten().fold(best, |best, other| if other.0 < best.0 { other } else { best });
     }
 
     let term_bytes =
         (8 * layout.words + size_of::<R::Element>()) as f64 + bits.unwrap_or(0).saturating_sub(64) as f64 / 8.0;
-    let output = heap::Output::new(term_bytes, budget);
+    let output = Output::new(term_bytes, budget);
     let terms = match (method.unwrap_or(best.1), grid.zip(groups)) {
         (Method::Kronecker, _) => return kronecker::multiply(a, b, &degrees, budget),
         (Method::Array, Some((grid, [left, right]))) => {
             array::multiply(accumulator, &grid, [(&left, x), (&right, y)], &output)?
+        }
+        (Method::Table, _) => {
+            with_key!(layout, K => table::multiply::<A, K>(accumulator, [(&a.keys(), x), (&b.keys(), y)], layout, &output))?
         }
         _ => {
             with_key!(layout, K => heap::multiply::<A, K>(accumulator, [(&a.keys(), x), (&b.keys(), y)], layout, &output))?
@@ -199,11 +201,13 @@ fn product<R: Ring, A: Accumulate<Output = R::Element>>(
     Ok(Polynomial::from_sorted(a.ring(), layout, terms))
 }
 
-/// The exact quotient in any ring. `degrees` are those that it must have.
+/// The exact quotient in any ring. `degrees` are those that it must have. If the ring divides dense polynomials fast,
+/// their coefficients take `bits` bits in a transform.
 pub(crate) fn quotient<R: Ring>(
     a: &Polynomial<R>,
     b: &Polynomial<R>,
     degrees: &[u64],
+    bits: Option<u64>,
     budget: &Budget,
 ) -> Result<Option<Polynomial<R>>> {
     let (ring, layout) = (a.ring(), a.layout());
@@ -211,6 +215,16 @@ pub(crate) fn quotient<R: Ring>(
     let (first, last) =
         (|f: &Polynomial<R>| f.leading_coefficient(), |f: &Polynomial<R>| f.coefficients()[f.term_count() - 1].clone());
     let Some(_) = ring.divide(&last(a), &last(b)) else { return Ok(None) };
+    if let Some(bits) = bits.filter(|_| a.term_count() as u64 > FEW_PRODUCTS) {
+        // The quotient is taken to fill the monomials within its degrees as well as the dividend does.
+        let bounds = a.degrees();
+        let share: f64 = degrees.iter().zip(&bounds).map(|(&m, &n)| (m as f64 + 1.0) / (n as f64 + 1.0)).product();
+        let products = share * a.term_count() as f64 * b.term_count() as f64;
+        let steps = 2 * ring.max_weight(a.coefficients()).div_ceil(2) * ring.max_weight(b.coefficients());
+        if kronecker::QUOTIENT_PRODUCTS * kronecker::cost(&bounds, bits) < products * steps as f64 {
+            return kronecker::divide(a, b, degrees, budget);
+        }
+    }
     let (leading, inverse) = (first(b), ring.divide(&ring.one(), &first(b)));
     let over_leading = |c: &R::Element| {
         inverse.as_ref().map_or_else(|| ring.divide(c, &leading), |inverse| Some(ring.mul(c, inverse)))
@@ -218,7 +232,7 @@ pub(crate) fn quotient<R: Ring>(
     let grid = Grid::new(&a.degrees(), layout, a.term_count() as u64).filter(|_| a.term_count() as u64 > FEW_PRODUCTS);
     let terms = match grid.map(|grid| (grid.groups(b), grid)).filter(|(groups, _)| array_quotient::pays(groups)) {
         Some((groups, grid)) => array_quotient::divide(a, (b, &groups), &grid, degrees, &over_leading, budget)?,
-        None => with_key!(layout, K => heap::divide::<R, K>(a, b, degrees, &over_leading, budget))?,
+        None => with_key!(layout, K => table::divide::<R, K>(a, b, degrees, &over_leading, budget))?,
     };
     Ok(terms.map(|terms| Polynomial::from_sorted(ring, layout, terms)))
 }
@@ -248,7 +262,7 @@ mod tests {
             let [a, b] = [terms, 2 * terms].map(|terms| random_polynomial(variables, degree, terms, bits, &mut random));
             let expected = term_by_term(&a, &b);
             assert_eq!(a.mul(&b, &budget).unwrap(), expected);
-            for method in [Method::Heap, Method::Array, Method::Kronecker] {
+            for method in [Method::Heap, Method::Table, Method::Array, Method::Kronecker] {
                 if method != Method::Kronecker || variables < 6 && degree < 1000 {
                     let operands = [(&a, a.coefficients()), (&b, b.coefficients())];
                     let found = product(&InRing { ring: &Integers, steps: 1 }, operands, None, Some(method), &budget);
@@ -258,6 +272,27 @@ mod tests {
             assert_eq!(expected.div_exact(&b, &budget).unwrap(), Some(a.clone()));
             let middle = Polynomial::monomial(&Integers, &expected.exponents(expected.term_count() / 2), Integer::ONE);
             assert_eq!((&expected + &middle).div_exact(&a, &budget).unwrap(), None);
+            if variables < 4 {
+                let dense = |f: &Polynomial<Integers>| kronecker::divide(f, &b, &a.degrees(), &budget).unwrap();
+                assert_eq!([dense(&expected), dense(&(&expected + &middle))], [Some(a.clone()), None]);
+            }
         }
+    }
+
+    #[test]
+    fn a_quotient_may_have_far_more_terms_than_the_dividend() {
+        let budget = Budget::default();
+        let term = |x: u64, y: u64| Polynomial::monomial(&Integers, &[x, y], Integer::ONE);
+        let (dividend, divisor) = (&term(5000, 0) - &term(0, 5000), &term(1, 0) - &term(0, 1));
+        let quotient = dividend.div_exact(&divisor, &budget).unwrap().unwrap();
+        assert_eq!((quotient.term_count(), quotient.mul(&divisor, &budget)), (5000, Ok(dividend)));
+    }
+
+    /// With `x = y^3`, the image of `x*y^2 - 1` is a multiple of that of `y - 1`.
+    #[test]
+    fn substitution_makes_no_false_divisor() {
+        let term = |x: u64, y: u64| Polynomial::monomial(&Integers, &[x, y], Integer::ONE);
+        let (dividend, divisor) = (&term(1, 2) - &term(0, 0), &term(0, 1) - &term(0, 0));
+        assert_eq!(kronecker::divide(&dividend, &divisor, &[1, 1], &Budget::default()), Ok(None));
     }
 }

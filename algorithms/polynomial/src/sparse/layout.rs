@@ -68,6 +68,13 @@ impl Layout {
         }
     }
 
+    /// The sum of the exponents.
+    #[inline]
+    pub fn degree(self, monomial: &[u64]) -> u128 {
+        let fields = |word: u64| (0..self.per_word as u32).map(move |k| word >> (k * self.bits) & self.max_exponent());
+        monomial.iter().map(|&word| u128::from(fields(word).sum::<u64>())).sum()
+    }
+
     /// Appends the packed form of `exponents`, which must fit.
     #[inline]
     pub fn pack(self, exponents: &[u64], monomials: &mut Vec<u64>) {
@@ -92,8 +99,8 @@ impl Layout {
     }
 }
 
-/// A packed monomial as a value, for heaps. One or two words stay in registers.
-pub trait Key: Clone + Ord + Send + Sync {
+/// A packed monomial as a value, for heaps and tables. One or two words stay in registers.
+pub trait Key: Clone + Ord + std::hash::Hash + Send + Sync {
     fn read(words: &[u64]) -> Self;
     fn write(&self, monomials: &mut Vec<u64>);
     fn times(&self, other: &Self) -> Self;

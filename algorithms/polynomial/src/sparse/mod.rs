@@ -185,7 +185,7 @@ impl<R: Ring> Polynomial<R> {
     }
 
     pub(crate) fn term_degree(&self, term: usize) -> u128 {
-        self.exponents(term).iter().map(|&exponent| u128::from(exponent)).sum()
+        self.layout.degree(self.packed(term))
     }
 
     fn fold_monomials(&self, combine: impl Fn(u64, u64) -> u64) -> Exponents {

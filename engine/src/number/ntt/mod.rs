@@ -67,6 +67,27 @@ impl Digits {
 #[derive(Clone, Debug)]
 pub struct Spectrum(Vec<f64>);
 
+/// What is done to transformed sequences before they are transformed back.
+#[derive(Debug)]
+pub enum Product<'a> {
+    /// One is multiplied by itself.
+    Square(Spectrum),
+    /// Two are multiplied.
+    Of(Spectrum, &'a Spectrum),
+    /// Pairs are multiplied, and the products added.
+    Sum(&'a [[&'a Spectrum; 2]]),
+}
+
+impl<'a> Product<'a> {
+    /// The product of `a` with `b`, or else with itself.
+    pub fn new(a: Spectrum, b: Option<&'a Spectrum>) -> Self {
+        match b {
+            Some(b) => Self::Of(a, b),
+            None => Self::Square(a),
+        }
+    }
+}
+
 /// A plan for convolutions of one length and one size of result.
 #[derive(Debug)]
 pub struct Convolution {
@@ -147,22 +168,21 @@ impl Convolution {
         Spectrum(values)
     }
 
-    /// Convolves two transformed sequences, or one with itself, and gives `finish` of each member in `range`.
+    /// Transforms a product back, and gives `finish` of each member in `range`.
     ///
     /// `finish` gets the member's residue modulo the product of the primes, as digits in their mixed radix with the
     /// least significant first, and scratch space that is kept between calls.
     pub fn inverse<T: Send>(
         &self,
-        mut a: Spectrum,
-        b: Option<&Spectrum>,
+        product: Product<'_>,
         range: Range<usize>,
         finish: impl Fn(&[u64], &mut Vec<u64>) -> T + Sync,
     ) -> Vec<T> {
-        self.multiply_and_invert(&mut a, b);
+        let residues = self.multiply_and_invert(product);
         let block = |start: usize, results: &mut Vec<T>| {
             let width = GARNER_BLOCK.min(range.end - start);
             tick((width * self.transforms.len().pow(2)) as u64);
-            let planes = self.garner(&a.0, start, width);
+            let planes = self.garner(&residues, start, width);
             let (mut digits, mut scratch) = ([0; PRIME_COUNT], Vec::new());
             let digits = &mut digits[..self.transforms.len()];
             results.extend((0..width).map(|position| {
@@ -186,29 +206,47 @@ impl Convolution {
         results
     }
 
-    fn multiply_and_invert(&self, a: &mut Spectrum, b: Option<&Spectrum>) {
-        self.for_each_prime(&mut a.0, |k, transform, values| {
+    fn multiply_and_invert(&self, product: Product<'_>) -> Vec<f64> {
+        let (mut residues, factor, pairs) = match product {
+            Product::Square(a) => (a.0, None, None),
+            Product::Of(a, b) => (a.0, Some(b), None),
+            Product::Sum(pairs) => (vec![0.0; self.length * self.transforms.len()], None, Some(pairs)),
+        };
+        self.for_each_prime(&mut residues, |k, transform, values| {
             let m = transform.prime.modulus;
             // The length divides p - 1, which gives its inverse.
             let scale = -(((transform.prime.value - 1) / self.length as u64) as f64);
             self.isa.run(
                 #[inline(always)]
-                || match b {
-                    None => {
+                || match (factor, pairs) {
+                    (None, None) => {
                         for x in values.iter_mut() {
                             *x = m.mul(m.reduce(m.mul(*x, scale)), *x);
                         }
                     }
-                    Some(b) => update(
+                    (Some(b), _) => update(
                         values,
                         &b.0[k * self.length..],
                         #[inline(always)]
                         |x, y| m.mul(m.reduce(m.mul(x, scale)), y),
                     ),
+                    (_, Some(pairs)) => {
+                        for [a, b] in pairs {
+                            let (a, b) =
+                                (&a.0[k * self.length..][..values.len()], &b.0[k * self.length..][..values.len()]);
+                            for j in 0..values.len() {
+                                values[j] = m.reduce(values[j] + m.mul(m.reduce(a[j]), b[j]));
+                            }
+                        }
+                        for x in values.iter_mut() {
+                            *x = m.mul(*x, scale);
+                        }
+                    }
                 },
             );
             transform.inverse(values);
         });
+        residues
     }
 
     /// The mixed-radix digits of `width` members, one plane for each prime.
@@ -263,14 +301,19 @@ mod tests {
             let b: Vec<u64> = (0..length).map(|_| random.word() >> 8).collect();
             let member = |k: usize| (0..length).map(|i| a[i] as u128 * b[(length + k - i) % length] as u128).sum();
             for isa in Isa::available() {
-                let plan = Convolution::new(length, 127, isa);
+                let plan = Convolution::new(length, 128, isa);
                 let [x, y] = [&a, &b].map(|words| plan.forward(&Digits::of_words(words, 56)));
-                let product = plan.inverse(x, Some(&y), 0..length, |digits, number| {
-                    plan.to_limbs(digits, number);
-                    number.iter().rev().fold(0u128, |n, &limb| n << 64 | limb as u128)
-                });
+                let back = |product| {
+                    plan.inverse(product, 0..length, |digits, number| {
+                        plan.to_limbs(digits, number);
+                        number.iter().rev().fold(0u128, |n, &limb| n << 64 | limb as u128)
+                    })
+                };
+                let pairs = [[&x, &y], [&y, &x]];
+                let (product, twice) = (back(Product::Of(x.clone(), &y)), back(Product::Sum(&pairs)));
                 for k in (0..length).step_by(length / 64 + 1) {
                     assert_eq!(product[k], member(k), "{isa:?} at length {length}");
+                    assert_eq!(twice[k], 2 * product[k], "{isa:?} at length {length}");
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::{Convolution, Digits};
+use super::{Convolution, Digits, Product};
 use crate::Integer;
 use crate::interrupt::tick;
 use crate::number::limbs;
@@ -39,7 +39,7 @@ pub fn multiply(a: &BigInt, b: &BigInt) -> Integer {
     };
     let other = (!std::ptr::eq(a, b)).then(|| transform(b));
     let count = a.bits().div_ceil(piece) + b.bits().div_ceil(piece) - 1;
-    let members = plan.inverse(transform(a), other.as_ref(), 0..count as usize, |digits, _| {
+    let members = plan.inverse(Product::new(transform(a), other.as_ref()), 0..count as usize, |digits, _| {
         let mut member = [0; MEMBER_LIMBS];
         for (&digit, radix) in digits.iter().zip(plan.primes()).rev() {
             limbs::scale(&mut member, radix, digit);

@@ -1,6 +1,7 @@
 //! Factors and roots of dense polynomials over finite fields.
 
 mod berlekamp;
+mod binary;
 mod distinct_degree;
 mod equal_degree;
 
@@ -16,9 +17,9 @@ pub enum Splitting {
     Berlekamp,
     /// One gcd for each degree, then random splitting.
     CantorZassenhaus,
-    /// Baby and giant steps over the degrees, then random splitting.
+    /// One gcd for each interval of degrees, then random splitting.
     #[default]
-    KaltofenShoup,
+    Intervals,
 }
 
 impl<F: FiniteField> Dense<F> {
@@ -28,7 +29,8 @@ impl<F: FiniteField> Dense<F> {
             _ if self.degree() == 0 => Vec::new(),
             Splitting::Berlekamp => return berlekamp::factor(&self.monic(), budget),
             Splitting::CantorZassenhaus => distinct_degree::one_by_one(&self.monic(), budget)?,
-            Splitting::KaltofenShoup => self.distinct_degree(budget)?,
+            Splitting::Intervals if self.ring().order() == 2.into() => return binary::factor(self, budget),
+            Splitting::Intervals => self.distinct_degree(budget)?,
         };
         let factors =
             parts.iter().map(|(part, degree)| part.equal_degree(*degree, budget)).collect::<Result<Vec<_>>>()?;
@@ -98,7 +100,7 @@ mod tests {
         for &degree in degrees {
             let draws = std::iter::repeat_with(|| Dense::random(field, degree + 1, &mut random).monic());
             let f = draws.into_iter().find(|f| f.is_squarefree(&budget).unwrap()).unwrap();
-            let [a, b, c] = [Splitting::Berlekamp, Splitting::CantorZassenhaus, Splitting::KaltofenShoup]
+            let [a, b, c] = [Splitting::Berlekamp, Splitting::CantorZassenhaus, Splitting::Intervals]
                 .map(|method| f.factor_squarefree(method, &budget).unwrap());
             assert_eq!(Dense::product(field, &a, &budget), Ok(f.clone()));
             assert!(a.iter().all(|factor| factor.is_irreducible(&budget).unwrap()));
@@ -129,5 +131,14 @@ mod tests {
             .collect();
         let found = Dense::product(&field, &factors, &budget).unwrap().equal_degree(11, &budget).unwrap();
         assert_eq!(HashSet::from_iter(found), HashSet::from_iter(factors));
+    }
+
+    #[test]
+    fn factors_of_equal_degree_over_two_elements_are_split() {
+        let (field, budget) = (WordField::new(2), Budget::default());
+        // The factors of x^(2^8) - x are the irreducible polynomials of the degrees 1, 2, 4 and 8.
+        let f = &Dense::monomial(&field, 256) + &Dense::monomial(&field, 1);
+        let factors = f.factor_squarefree(Splitting::default(), &budget).unwrap();
+        assert_eq!((factors.len(), Dense::product(&field, &factors, &budget)), (2 + 1 + 3 + 30, Ok(f)));
     }
 }
