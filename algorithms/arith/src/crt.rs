@@ -5,6 +5,7 @@
 
 use bombelli_engine::number::limbs;
 use bombelli_engine::{Budget, Integer, Result};
+use smallvec::SmallVec;
 
 use crate::{Field, Ring, WordField};
 
@@ -28,8 +29,11 @@ struct Tree {
 
 #[derive(Debug)]
 enum Below {
-    /// The limbs of `product/p` for each prime p.
-    Cofactors(Vec<Vec<u64>>),
+    /// The limbs of `product/p` for each prime p, and those of `-product` in two's complement with a limb to spare.
+    Leaf {
+        cofactors: Vec<Vec<u64>>,
+        negated: Vec<u64>,
+    },
     Halves(Box<[Tree; 2]>),
 }
 
@@ -57,9 +61,10 @@ impl Crt {
     /// of the modulus to take away, which spares a long division.
     fn lift_near_zero(&self, residues: impl IntoIterator<Item = u64>) -> Integer {
         let scale = |((residue, inverse), field): ((u64, &u64), &WordField)| field.mul(&residue, inverse);
-        let scaled: Vec<u64> = residues.into_iter().zip(&self.inverses).zip(&self.fields).map(scale).collect();
+        let scaled: SmallVec<[u64; LEAF_PRIMES]> =
+            residues.into_iter().zip(&self.inverses).zip(&self.fields).map(scale).collect();
         let multiple: f64 = scaled.iter().zip(&self.fields).map(|(&s, field)| s as f64 / field.modulus() as f64).sum();
-        self.tree.combine(&scaled) - self.modulus() * Integer::from((multiple + 0.5) as i64)
+        self.tree.combine(&scaled, (multiple + 0.5) as u64)
     }
 
     /// The integer of least absolute value with these residues.
@@ -81,13 +86,15 @@ impl Tree {
         }
         let product: Integer = fields.iter().map(Ring::characteristic).product();
         let cofactors = fields.iter().map(|field| (&product / field.characteristic()).limbs().collect()).collect();
-        Self { product, below: Below::Cofactors(cofactors) }
+        let mut negated: Vec<u64> = product.limbs().chain([0]).collect();
+        limbs::negate(&mut negated);
+        Self { product, below: Below::Leaf { cofactors, negated } }
     }
 
     /// `outside` is congruent, modulo this product, to the product of all other primes.
     fn invert_cofactors(&self, outside: &Integer, fields: &[WordField], inverses: &mut Vec<u64>) {
         match &self.below {
-            Below::Cofactors(cofactors) => inverses.extend(fields.iter().zip(cofactors).map(|(field, cofactor)| {
+            Below::Leaf { cofactors, .. } => inverses.extend(fields.iter().zip(cofactors).map(|(field, cofactor)| {
                 let cofactor = field.integer(&Integer::from_limbs(false, cofactor));
                 field.inverse(&field.mul(&field.integer(outside), &cofactor))
             })),
@@ -99,19 +106,26 @@ impl Tree {
         }
     }
 
-    /// The sum of `scaled[k]*product/p[k]`.
-    fn combine(&self, scaled: &[u64]) -> Integer {
+    /// The sum of `scaled[k]*product/p[k]`, less a multiple of the product.
+    fn combine(&self, scaled: &[u64], multiple: u64) -> Integer {
         match &self.below {
-            Below::Cofactors(cofactors) => {
-                let mut sum = [0; LEAF_PRIMES + 2];
+            Below::Leaf { cofactors, negated } => {
+                let sum = &mut [0; LEAF_PRIMES + 1][..negated.len()];
+                limbs::add_product(sum, negated, multiple);
                 for (&factor, cofactor) in scaled.iter().zip(cofactors) {
-                    limbs::add_long_product(&mut sum, &[factor], cofactor);
+                    let carry = limbs::add_product(sum, cofactor, factor);
+                    limbs::add_word(&mut sum[cofactor.len()..], carry);
                 }
-                Integer::from_limbs(false, &sum)
+                let is_negative = sum[sum.len() - 1] >> 63 == 1;
+                if is_negative {
+                    limbs::negate(sum);
+                }
+                Integer::from_limbs(is_negative, sum)
             }
             Below::Halves(halves) => {
                 let (left, right) = scaled.split_at(scaled.len() / 2);
-                halves[0].combine(left) * &halves[1].product + halves[1].combine(right) * &halves[0].product
+                halves[0].combine(left, multiple) * &halves[1].product
+                    + halves[1].combine(right, 0) * &halves[0].product
             }
         }
     }

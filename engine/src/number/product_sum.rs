@@ -1,7 +1,5 @@
 //! Sums of products of integers, with no allocation for each product.
 
-use smallvec::SmallVec;
-
 use super::{Integer, limbs};
 
 /// Above this many limbs in both factors, a subquadratic product is worth its allocation.
@@ -32,18 +30,29 @@ impl ProductSum {
 
     fn add_long_product(&mut self, a: &Integer, b: &Integer) {
         let sum = &mut self.long[usize::from(a.is_negative() != b.is_negative())];
-        let (mut x, mut y): (SmallVec<[u64; 16]>, SmallVec<[u64; 16]>) = (a.limbs().collect(), b.limbs().collect());
-        if x.len() > y.len() {
-            std::mem::swap(&mut x, &mut y);
-        }
+        let (m, n) = (a.bits().div_ceil(64) as usize, b.bits().div_ceil(64) as usize);
         // One spare limb takes the carries of up to 2^64 products.
-        if sum.len() <= x.len() + y.len() {
-            sum.resize(x.len() + y.len() + 1, 0);
+        if sum.len() <= m + n {
+            sum.resize(m + n + 1, 0);
         }
-        if x.len() > SCHOOLBOOK_LIMBS {
-            (x, y) = (SmallVec::from_slice(&[1]), (a * b).limbs().collect());
-        }
-        limbs::add_long_product(sum, &x, &y);
+        let product;
+        let (short, long) = match m.min(n) {
+            ..=SCHOOLBOOK_LIMBS if m < n || m == n && a.to_i64().is_some() => (a, b.big()),
+            ..=SCHOOLBOOK_LIMBS => (b, a.big()),
+            _ => {
+                product = a * b;
+                (&Integer::ONE, product.big())
+            }
+        };
+        short.limbs().enumerate().for_each(|(k, factor)| {
+            let (digits, mut carry) = (long.iter_u64_digits(), 0);
+            let (low, high) = sum[k..].split_at_mut(digits.len());
+            for (target, digit) in low.iter_mut().zip(digits) {
+                let wide = u128::from(digit) * u128::from(factor) + u128::from(*target) + u128::from(carry);
+                (*target, carry) = (wide as u64, (wide >> 64) as u64);
+            }
+            limbs::add_word(high, carry);
+        });
     }
 
     /// Returns the sum, and starts again from 0.

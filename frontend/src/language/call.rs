@@ -207,7 +207,7 @@ impl<'a> Argument<'a> {
     /// The fields of a record that has these keys and no others.
     pub fn record<const N: usize>(self, keys: [&str; N]) -> Option<[Self; N]> {
         let fields: Vec<Self> = keys.iter().filter_map(|key| Some(self.member(self.value.field(key)?))).collect();
-        fields.try_into().ok().filter(|_| self.value.as_compound().is_some_and(|record| record.members.len() == N))
+        fields.try_into().ok().filter(|_| self.value.as_compound().is_some_and(|record| record.members().len() == N))
     }
 
     /// A list of variables, or a single one.

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bombelli_engine::{Budget, Name, Result, Term};
 
@@ -26,9 +26,22 @@ pub(crate) enum Kind {
 
 pub(crate) struct Compound {
     pub shape: Shape,
-    pub members: Vec<Value>,
+    /// A sparse list fills these in when they are first asked for.
+    members: OnceLock<Vec<Value>>,
+    /// For a sparse list, the members other than 0 with their positions.
+    entries: Vec<(usize, Expr)>,
     /// The number of values inside, counted as a tree. Sharing can make it far more than what is stored.
     weight: u64,
+}
+
+impl Compound {
+    pub fn members(&self) -> &[Value] {
+        self.members.get_or_init(|| {
+            let mut members = vec![Value::from(0); self.weight as usize - 1];
+            self.entries.iter().for_each(|(position, entry)| members[*position] = entry.clone().into());
+            members
+        })
+    }
 }
 
 pub(crate) enum Shape {
@@ -61,7 +74,7 @@ impl Value {
 
     /// The members of a list.
     pub fn as_list(&self) -> Option<&[Self]> {
-        self.as_compound().filter(|compound| matches!(compound.shape, Shape::List)).map(|list| &*list.members)
+        self.as_compound().filter(|compound| matches!(compound.shape, Shape::List)).map(Compound::members)
     }
 
     /// The field of a record that has this key.
@@ -71,8 +84,9 @@ impl Value {
 
     /// The keys and the values of a record, in the order printed.
     pub fn fields(&self) -> Option<impl Iterator<Item = (&str, &Self)>> {
-        let Compound { shape: Shape::Record(keys), members, .. } = self.as_compound()? else { return None };
-        Some(keys.iter().map(Name::as_str).zip(members))
+        let record = self.as_compound()?;
+        let Shape::Record(keys) = &record.shape else { return None };
+        Some(keys.iter().map(Name::as_str).zip(record.members()))
     }
 
     /// Whether this is `infinity`.
@@ -123,7 +137,13 @@ impl Value {
 
     pub(crate) fn compound(shape: Shape, members: Vec<Self>) -> Self {
         let weight = members.iter().fold(1u64, |sum, member| sum.saturating_add(member.weight()));
-        Self(Kind::Compound(Arc::new(Compound { shape, members, weight })))
+        Self(Kind::Compound(Arc::new(Compound { shape, members: members.into(), entries: Vec::new(), weight })))
+    }
+
+    /// A list of zeros but for these entries.
+    pub(crate) fn sparse_list(length: usize, entries: Vec<(usize, Expr)>) -> Self {
+        let list = Compound { shape: Shape::List, members: OnceLock::new(), entries, weight: 1 + length as u64 };
+        Self(Kind::Compound(Arc::new(list)))
     }
 
     pub(crate) fn as_compound(&self) -> Option<&Compound> {
@@ -150,7 +170,7 @@ impl Value {
         while let Some(value) = pending.pop() {
             budget.spend(1)?;
             match value.as_container() {
-                Some(container) => pending.extend(container.members.iter().rev()),
+                Some(container) => pending.extend(container.members().iter().rev()),
                 None => leaves.push(value),
             }
         }
@@ -164,7 +184,7 @@ impl Value {
             match value.as_container() {
                 None => built.push(leaves.next().unwrap_or_else(|| value.clone())),
                 Some(container) if entered => {
-                    let members = built.split_off(built.len() - container.members.len());
+                    let members = built.split_off(built.len() - container.members().len());
                     let shape = if let Shape::Record(keys) = &container.shape {
                         Shape::Record(keys.clone())
                     } else {
@@ -174,7 +194,7 @@ impl Value {
                 }
                 Some(container) => {
                     pending.push((value, true));
-                    pending.extend(container.members.iter().rev().map(|member| (member, false)));
+                    pending.extend(container.members().iter().rev().map(|member| (member, false)));
                 }
             }
         }
@@ -204,11 +224,12 @@ impl Value {
 /// Lists nest without bound, so they are taken apart without recursion.
 impl Drop for Compound {
     fn drop(&mut self) {
-        while let Some(member) = self.members.pop() {
+        let mut pending = self.members.take().unwrap_or_default();
+        while let Some(member) = pending.pop() {
             if let Kind::Compound(compound) = member.0
                 && let Some(mut compound) = Arc::into_inner(compound)
             {
-                self.members.append(&mut compound.members);
+                pending.extend(compound.members.take().into_iter().flatten());
             }
         }
     }

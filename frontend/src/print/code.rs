@@ -209,7 +209,7 @@ impl Notation for Code<'_> {
 
     fn value<'a>(&self, value: &'a Value, out: &mut Layout<'a>) -> Result<()> {
         let language = self.language;
-        match (&value.0, value.as_compound().map(|compound| (&compound.shape, &compound.members))) {
+        match (&value.0, value.as_compound().map(|compound| (&compound.shape, compound.members()))) {
             (Kind::Decimal(decimal), _) => match decimal.to_f64() {
                 float if float.is_finite() => out.text(format!("{float:?}")),
                 _ => return Err(language.cannot(TOO_LARGE)),

@@ -103,7 +103,7 @@ impl Notation for Latex {
             Kind::Text(text) => out.text(format!(r"\text{{{}}}", escaped(text))),
             Kind::Infinity { negative } => out.text(if *negative { r"-\infty" } else { r"\infty" }),
             Kind::Unknown => out.text(r"\mathrm{unknown}"),
-            Kind::Compound(compound) => match (&compound.shape, &compound.members) {
+            Kind::Compound(compound) => match (&compound.shape, compound.members()) {
                 (Shape::List, members) => out.text(r"\left[").join(members, ", ", Layout::value).text(r"\right]"),
                 (Shape::Record(keys), members) => {
                     out.text(r"\left\{").join(keys.iter().zip(members), ", ", |out, (key, value)| {

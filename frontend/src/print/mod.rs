@@ -37,6 +37,8 @@ pub enum Format {
 }
 
 pub(crate) fn value(value: &Value, format: Format, budget: &Budget) -> Result<String> {
+    // Writing a sparse list fills in its zeros.
+    budget.reserve(value.weight() as f64 * size_of::<Value>() as f64, "writing this list")?;
     match format {
         Format::Text => writer::write(&text::Text, value, budget),
         Format::Latex => writer::write(&latex::Latex, value, budget),

@@ -80,7 +80,7 @@ impl Notation for Smt2<'_> {
     }
 
     fn value<'a>(&self, value: &'a Value, out: &mut Layout<'a>) -> Result<()> {
-        match (&value.0, value.as_compound().map(|compound| (&compound.shape, &compound.members))) {
+        match (&value.0, value.as_compound().map(|compound| (&compound.shape, compound.members()))) {
             (Kind::Infinity { negative }, _) => out.text(if *negative { "(- oo)" } else { "oo" }),
             (Kind::Decimal(decimal), _) => out.text(number(&decimal.to_rational(self.budget)?)),
             (Kind::Unknown, _) => out.text("unknown"),

@@ -121,7 +121,7 @@ impl Notation for Text {
             Kind::Text(text) => out.text("\"").text(&**text).text("\""),
             Kind::Infinity { negative } => out.text(if *negative { "-infinity" } else { "infinity" }),
             Kind::Unknown => out.text("unknown"),
-            Kind::Compound(compound) => match (&compound.shape, &compound.members) {
+            Kind::Compound(compound) => match (&compound.shape, compound.members()) {
                 (Shape::List, members) => out.text("[").join(members, ", ", Layout::value).text("]"),
                 (Shape::Record(keys), members) => {
                     let fields = keys.iter().zip(members);

@@ -5,16 +5,13 @@
 use bombelli_engine::{Budget, Result};
 
 use super::Dense;
+use crate::ring::NEWTON_LENGTH;
 use crate::{Field, Integers, Ring};
 
-/// Newton's division is faster when both the quotient and the divisor are this long.
-const NEWTON_LENGTH: usize = 400;
-/// The same for coefficients of several words.
-const LONG_NEWTON_LENGTH: usize = 100;
 /// Over Z, packing is faster when both are this long.
-const PACKING_LENGTH: usize = 150;
+const PACKING_LENGTH: usize = 1500;
 /// The same for coefficients of several words.
-const LONG_PACKING_LENGTH: usize = 30;
+const LONG_PACKING_LENGTH: usize = 50;
 /// The room in a packed coefficient for a quotient that is larger than the dividend suggests.
 const SPARE_BITS: u64 = 8;
 
@@ -75,7 +72,9 @@ impl Dense<Integers> {
         let (bits, carries) = (self.bits().max(divisor_bits), u64::from(shorter.ilog2()) + 2);
         // Packing pads the divisor to the size of the dividend.
         let padding = (bits / (divisor_bits + 64)).max(1) as usize;
-        if shorter >= padding * if bits < 64 { PACKING_LENGTH } else { LONG_PACKING_LENGTH } {
+        if shorter
+            >= padding * if divisor_bits.max(bits - divisor_bits) < 64 { PACKING_LENGTH } else { LONG_PACKING_LENGTH }
+        {
             for width in [bits, 2 * bits].map(|bits| bits + carries + SPARE_BITS) {
                 budget.reserve(3.0 * self.length() as f64 * width as f64, "a quotient of polynomials")?;
                 budget.spend(self.length() as u64 * width)?;
@@ -99,7 +98,7 @@ impl<F: Field> Dense<F> {
     /// The quotient and the remainder. Panics if `divisor` is 0.
     pub fn div_rem(&self, divisor: &Self, budget: &Budget) -> Result<(Self, Self)> {
         let (field, count) = (&self.ring, (self.length() + 1).saturating_sub(divisor.length()));
-        let threshold = if field.weight(&divisor.leading()) == 1 { NEWTON_LENGTH } else { LONG_NEWTON_LENGTH };
+        let threshold = field.spectral().map_or(NEWTON_LENGTH, |spectral| spectral.newton_length());
         // In characteristic 0 the reciprocal has far longer coefficients than the quotient.
         if count.min(divisor.length()) < threshold || field.characteristic().is_zero() {
             let leading = divisor.leading();
@@ -107,11 +106,20 @@ impl<F: Field> Dense<F> {
             let division = self.schoolbook_div_rem(divisor, |c| Some(field.mul(c, &inverse)), budget)?;
             return Ok(division.expect("division in a field is exact"));
         }
-        let reciprocal = divisor.reversed(divisor.length()).reciprocal(count, budget)?;
-        let quotient = self.reversed(self.length()).mul_truncated(&reciprocal, count, budget)?.reversed(count);
-        let remainder =
-            &self.truncated(divisor.degree()) - &quotient.mul_truncated(divisor, divisor.degree(), budget)?;
-        Ok((quotient, remainder))
+        // Two blocks or more share one short reciprocal.
+        let (n, block) = (divisor.degree(), count.div_ceil(count.div_ceil(divisor.length()).max(2)));
+        let reciprocal = divisor.reversed(n + 1).reciprocal(block, budget)?;
+        let (mut quotient, mut rest) = (vec![field.zero(); count], self.shifted_down(count));
+        for start in (0..count).step_by(block).rev() {
+            let length = block.min(count - start);
+            let window = Self::new(field, [&self.coefficients[start..start + length], &rest.coefficients].concat());
+            let part =
+                window.shifted_down(n).reversed(length).mul_truncated(&reciprocal, length, budget)?.reversed(length);
+            let (multiple, period) = part.mul_wrapped(divisor, n, budget)?;
+            rest = &Self::new(field, window.wrapped(period).into_owned()) - &multiple;
+            quotient[start..][..part.length()].clone_from_slice(&part.coefficients);
+        }
+        Ok((Self::new(field, quotient), rest))
     }
 
     /// The quotient. Panics if `divisor` is 0.
@@ -132,7 +140,8 @@ impl<F: Field> Dense<F> {
         }
         let half = length.div_ceil(2);
         let known = self.reciprocal(half, budget)?;
-        let error = self.mul_truncated(&known, length, budget)?.shifted_down(half);
+        // What wraps around lands in the half that is known.
+        let error = self.truncated(length).mul_wrapped(&known, length, budget)?.0.truncated(length).shifted_down(half);
         Ok(&known - &known.mul_truncated(&error, length - half, budget)?.shifted_up(half))
     }
 }
@@ -143,12 +152,15 @@ mod tests {
 
     use super::*;
     use crate::WordField;
+    use crate::ring::Spectral;
 
     #[test]
     fn division_restores_the_dividend() {
-        let (field, budget, mut random) = (WordField::new(1_000_003), Budget::default(), Random::seeded_by("divide"));
+        let (field, budget, mut random) =
+            (WordField::new((1 << 61) - 1), Budget::default(), Random::seeded_by("divide"));
+        let newton = field.newton_length();
         for (m, n) in
-            [(0, 1), (3, 9), (9, 1), (50, 20), (2 * NEWTON_LENGTH - 9, NEWTON_LENGTH), (1500, NEWTON_LENGTH + 1)]
+            [(0, 1), (3, 9), (9, 1), (50, 20), (2 * newton - 9, newton), (1500, newton + 1), (1024, 513), (1900, 1500)]
         {
             let (a, b) = (Dense::random(&field, m, &mut random), Dense::random(&field, n, &mut random));
             let (quotient, remainder) = a.div_rem(&b, &budget).unwrap();

@@ -9,10 +9,8 @@ use bombelli_engine::{Budget, Result};
 use super::Dense;
 use crate::{Field, Ring};
 
-/// From this degree the half-gcd is faster than Euclid's algorithm with its vectorized steps.
-const HALF_GCD_DEGREE: usize = 1500;
-/// Within the half-gcd, recursion ends below this degree.
-const RECURSION_DEGREE: usize = 400;
+/// The half-gcd pays from this multiple of the degree at which its recursion ends.
+const HALF_GCD_FACTOR: usize = 4;
 
 /// `gcd = s*a + t*b`, with the cofactors of least degree.
 #[derive(Clone, Debug, PartialEq)]
@@ -87,6 +85,10 @@ impl<F: Field> Dense<F> {
     }
 }
 
+fn euclid_degree<F: Field>(field: &F) -> usize {
+    field.spectral().map_or(usize::MAX, |spectral| spectral.euclid_degree())
+}
+
 fn identity<F: Field>(field: &F) -> [Pair<F>; 2] {
     [[Dense::one(field), Dense::zero(field)], [Dense::zero(field), Dense::one(field)]]
 }
@@ -100,7 +102,7 @@ fn last_remainder<F: Field>(
 ) -> Result<Dense<F>> {
     while !pair[1].is_zero() {
         euclid_step(&mut pair, followers, observer, budget)?;
-        if pair[1].degree() >= HALF_GCD_DEGREE && pair[0].ring.spectral().is_some() {
+        if pair[1].degree() / HALF_GCD_FACTOR >= euclid_degree(&pair[0].ring) {
             let matrix = half_gcd(pair.clone(), observer, budget)?;
             advance(&matrix, &mut pair, budget)?;
             let longest = followers.iter().flatten().map(Dense::length).max().unwrap_or(0);
@@ -168,7 +170,7 @@ fn advance<F: Field>(matrix: &[Pair<F>; 2], pair: &mut Pair<F>, budget: &Budget)
 /// has a transform.
 fn half_gcd<F: Field>(mut pair: Pair<F>, observer: Observer<'_, F>, budget: &Budget) -> Result<[Pair<F>; 2]> {
     let (half, mut matrix) = (pair[0].degree().div_ceil(2), identity(&pair[0].ring));
-    if pair[0].degree() < RECURSION_DEGREE || pair[1].length() <= half {
+    if pair[0].degree() < euclid_degree(&pair[0].ring) || pair[1].length() <= half {
         while pair[1].length() > half {
             euclid_step(&mut pair, &mut matrix, observer, budget)?;
         }
@@ -193,10 +195,13 @@ mod tests {
     use super::*;
     use crate::WordField;
 
+    /// Where the half-gcd starts for small primes.
+    const HALF_GCD_DEGREE: usize = 1400;
+
     #[test]
     fn gcds_divide_and_are_combinations() {
         let (budget, mut random) = (Budget::default(), Random::seeded_by("gcd"));
-        for field in [2, 1_000_003].map(WordField::new) {
+        for field in [2, 1_000_003, (1 << 61) - 1].map(WordField::new) {
             for (m, n, k) in
                 [(0, 0, 1), (0, 4, 3), (30, 5, 4), (40, 41, 9), (HALF_GCD_DEGREE + 50, HALF_GCD_DEGREE, 300)]
             {

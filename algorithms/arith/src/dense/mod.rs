@@ -13,6 +13,7 @@ mod series;
 use std::borrow::Cow;
 use std::ops::{Add, Neg, Sub};
 
+use bombelli_engine::number::ntt::Product;
 use bombelli_engine::{Budget, Integer, Random, Result};
 
 pub use factor::Splitting;
@@ -239,6 +240,17 @@ impl<R: Ring> Dense<R> {
             sum.iter_mut().zip(turn).for_each(|(a, b)| self.ring.add_assign(a, b));
         }
         Cow::Owned(sum)
+    }
+
+    /// The product modulo `x^period - 1`, and that period, which is at least `length`.
+    fn mul_wrapped(&self, other: &Self, length: usize, budget: &Budget) -> Result<(Self, usize)> {
+        let shorter = self.length().min(other.length());
+        let Some(spectral) = self.ring.spectral().filter(|spectral| 2 * shorter >= spectral.transform_length()) else {
+            return Ok((self.mul(other, budget)?, usize::MAX));
+        };
+        let plan = spectral.plan(length, shorter, budget)?;
+        let [a, b] = [self, other].map(|f| plan.forward(&spectral.digits(&f.wrapped(plan.length()))));
+        Ok((Self::new(&self.ring, spectral.recover(&plan, Product::Of(a, &b), 0..plan.length())), plan.length()))
     }
 
     fn combine(&self, other: &Self, operation: impl Fn(&R::Element, &R::Element) -> R::Element) -> Self {

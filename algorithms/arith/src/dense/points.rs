@@ -10,7 +10,7 @@ use super::Dense;
 use crate::Field;
 
 /// Up to this many points, quadratic work on vectors beats a deeper tree.
-const LEAF_POINTS: usize = 64;
+const LEAF_POINTS: usize = 128;
 
 /// Points, with the products of `x - point` over halves of them, quarters, and so on.
 #[derive(Debug)]

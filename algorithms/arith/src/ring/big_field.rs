@@ -15,7 +15,7 @@ use super::wide_field::Limbs;
 use super::{Field, FiniteField, Integers, PrimeField, Ring, Spectral, convolve};
 
 /// From this length of the shorter factor, the transform beats the schoolbook.
-const TRANSFORM_LENGTH: usize = 20;
+const TRANSFORM_LENGTH: usize = 28;
 /// The most limbs for which loops are unrolled.
 const MAX_UNROLLED: usize = 9;
 /// A sum of so many products is reduced by subtractions, and a longer one by one more product.

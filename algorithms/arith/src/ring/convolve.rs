@@ -8,6 +8,10 @@ use bombelli_engine::{Budget, Result};
 
 use super::Ring;
 
+/// The defaults of [`Spectral`], for elements that are multiplied one at a time.
+pub const NEWTON_LENGTH: usize = 120;
+pub const EUCLID_DEGREE: usize = 200;
+
 /// A ring whose elements are integers of a bounded size, as far as products go.
 pub trait Spectral<E>: Sync {
     /// The bits of such an integer.
@@ -15,6 +19,16 @@ pub trait Spectral<E>: Sync {
 
     /// From this length of the shorter factor, the transform beats the schoolbook.
     fn transform_length(&self) -> usize;
+
+    /// From this length of both the quotient and the divisor, Newton's division beats the schoolbook.
+    fn newton_length(&self) -> usize {
+        NEWTON_LENGTH
+    }
+
+    /// Below this degree, Euclid's algorithm beats one more level of the half-gcd.
+    fn euclid_degree(&self) -> usize {
+        EUCLID_DEGREE
+    }
 
     /// The elements as input to the transform.
     fn digits(&self, elements: &[E]) -> Digits;

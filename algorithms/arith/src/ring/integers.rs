@@ -11,7 +11,7 @@ use super::{Ring, convolve};
 use crate::Dense;
 
 /// From this length of the shorter factor, the transform beats the schoolbook on coefficients of one word.
-const TRANSFORM_LENGTH: usize = 64;
+const TRANSFORM_LENGTH: usize = 128;
 /// The same for longer coefficients.
 const LONG_TRANSFORM_LENGTH: usize = 12;
 

@@ -22,6 +22,7 @@ use bombelli_engine::{Budget, Integer, Random, Result};
 use crate::Dense;
 
 pub use big_field::BigField;
+pub(crate) use convolve::NEWTON_LENGTH;
 pub use convolve::{Spectral, schoolbook};
 pub use integers::Integers;
 pub use number_field::{FieldElement, NumberField};
@@ -267,6 +268,12 @@ pub(crate) mod tests {
                 let field = WordField::new(p).with_isa(isa);
                 check_ring(&field, || field.random(&mut random));
                 check_ring(&field, || p - 1);
+                let rows = [(); 5].map(|()| (0..99).map(|_| field.random(&mut random)).collect::<Vec<_>>());
+                let (factors, mut expected, mut found) =
+                    ([p / 2, p - 1, rows[0][0], p / 2], rows[4].clone(), rows[4].clone());
+                rows.iter().zip(&factors).for_each(|(row, factor)| field.add_scaled(&mut expected, row, factor));
+                field.add_four_scaled(&mut found, [0, 1, 2, 3].map(|k| &rows[k][..]), factors);
+                assert_eq!(found, expected);
             }
         }
         for (bits, offset) in [(64, -13), (127, 1), (128, 159), (256, 189), (521, 1)] {

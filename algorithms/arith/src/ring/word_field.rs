@@ -14,8 +14,10 @@ use crate::Dense;
 
 /// Shorter slices are not worth the call to a vector kernel.
 const VECTOR_LENGTH: usize = 8;
-/// From this length of the shorter factor, the transform beats the schoolbook.
-const TRANSFORM_LENGTH: usize = 48;
+/// For primes up to so many bits, the lengths that [`Spectral`] asks for: of a product, of a division and of a gcd. They
+/// change where the transform takes one more prime, and where dot products and then all operations stop being on vectors.
+const CROSSOVERS: [(u64, [usize; 3]); 4] =
+    [(20, [32, 800, 350]), (32, [128, 1100, 600]), (50, [96, 280, 900]), (64, [96, 280, 200])];
 
 /// The integers modulo a prime below 2^64. An element is its residue, from 0 to p - 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,6 +107,37 @@ impl WordField {
                 }
             },
         );
+    }
+
+    /// Adds multiples of four slices, none of them shorter than `target`. That takes half the time of one by one.
+    pub fn add_four_scaled(&self, target: &mut [u64], sources: [&[u64]; 4], factors: [u64; 4]) {
+        if !self.uses_floats(target.len()) {
+            for (k, target) in target.iter_mut().enumerate() {
+                let mut sum = WordSum { low: u128::from(*target), high: 0 };
+                sources.iter().zip(&factors).for_each(|(source, factor)| self.accumulate(&mut sum, &source[k], factor));
+                *target = self.settle(&mut sum);
+            }
+            return;
+        }
+        let (m, [a, b, c, d]) = (self.float, sources);
+        let [e, f, g, h] = factors.map(|factor| m.reduce(FloatModulus::from_word(factor)));
+        self.isa.run(
+            #[inline(always)]
+            move || {
+                let (n, read) = (target.len(), FloatModulus::from_word);
+                let (a, b, c, d) = (&a[..n], &b[..n], &c[..n], &d[..n]);
+                for k in 0..n {
+                    // With factors within p/2 of 0 each product is within 3p/4, so the sum stays below 4p.
+                    let sum =
+                        (m.mul(read(a[k]), e) + m.mul(read(b[k]), f)) + (m.mul(read(c[k]), g) + m.mul(read(d[k]), h));
+                    target[k] = FloatModulus::to_word(m.positive(m.reduce(sum + read(target[k]))));
+                }
+            },
+        );
+    }
+
+    fn crossovers(&self) -> [usize; 3] {
+        CROSSOVERS[CROSSOVERS.partition_point(|(bits, _)| *bits < self.element_bits())].1
     }
 
     /// Floats need fused multiply-adds in hardware to be fast.
@@ -276,7 +309,15 @@ impl Spectral<u64> for WordField {
     }
 
     fn transform_length(&self) -> usize {
-        TRANSFORM_LENGTH
+        self.crossovers()[0]
+    }
+
+    fn newton_length(&self) -> usize {
+        self.crossovers()[1]
+    }
+
+    fn euclid_degree(&self) -> usize {
+        self.crossovers()[2]
     }
 
     fn digits(&self, elements: &[u64]) -> Digits {

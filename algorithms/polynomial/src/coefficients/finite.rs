@@ -9,12 +9,8 @@ use crate::{FactorMethod, Gcd, Polynomial, factor, gcd, multiply};
 /// The algorithms that all finite fields share.
 macro_rules! algorithms {
     () => {
-        fn multiply(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Polynomial<Self>> {
-            multiply::in_finite_field(a, b, budget)
-        }
-
         fn transform_bits(f: &Polynomial<Self>) -> Option<u64> {
-            Some(2 * f.ring().order().bits() + u64::from(f.term_count().ilog2()))
+            Some(multiply::sum_bits(f))
         }
 
         fn scaled_inverse(f: &Dense<Self>, m: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)> {
@@ -40,6 +36,10 @@ impl Coefficients for WordField {
         (f.map(&Integers, |&c| c.into()), Integer::ONE)
     }
 
+    fn multiply(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Polynomial<Self>> {
+        multiply::in_word_field(a, b, budget)
+    }
+
     algorithms!();
 }
 
@@ -60,6 +60,10 @@ impl Coefficients for WideField {
         let spell = |c: &Self::Element| f.ring().coordinates(c);
         let is_extension = f.ring().root().is_some();
         (if is_extension { with_root(f, spell) } else { f.map(&Integers, |c| spell(c).swap_remove(0)) }, Integer::ONE)
+    }
+
+    fn multiply(a: &Polynomial<Self>, b: &Polynomial<Self>, budget: &Budget) -> Result<Polynomial<Self>> {
+        multiply::in_finite_field(a, b, budget)
     }
 
     algorithms!();

@@ -30,7 +30,7 @@ impl Coefficients for Integers {
 
     /// Long integers divide more slowly than they multiply, which counts as more bits.
     fn transform_bits(f: &Polynomial<Self>) -> Option<u64> {
-        Some(2 * (f.bits() + u64::from(f.term_count().ilog2())))
+        Some(3 * (f.bits() + u64::from(f.term_count().ilog2())))
     }
 
     fn scaled_inverse(f: &Dense<Self>, modulus: &Dense<Self>, budget: &Budget) -> Result<(Dense<Self>, Self::Element)> {

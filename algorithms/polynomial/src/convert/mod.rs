@@ -94,7 +94,11 @@ impl Generators {
         let n = self.count();
         let constant = |value| Polynomial::constant(ring, n, value);
         let children = |term| if NormalForm::of(term).is_some() { &[] } else { operands(term) };
+        let mut linear: Vec<Polynomial<R>> = Vec::new();
         term.fold_over(children, budget, |term, values: Vec<Fraction<R>>| {
+            if matches!(term.op(), Op::Mul | Op::Pow) {
+                values.iter().for_each(|value| value.note_if_linear(&mut linear));
+            }
             budget.spend(200 + 4 * n as u64)?;
             if let Some(form) = NormalForm::of(term) {
                 return form.fraction(self, ring, budget);
@@ -104,7 +108,7 @@ impl Generators {
                 (Op::Number(q), _) => {
                     Fraction::new(&constant(ring.integer(q.numer())), &constant(ring.integer(q.denom())), budget)
                 }
-                (Op::Add, _) => Fraction::sum(ring, n, &values, budget),
+                (Op::Add, _) => Fraction::sum_knowing(ring, n, &values, &linear, budget),
                 (Op::Mul, _) => Fraction::product(ring, n, &values, budget),
                 (Op::Neg, [a]) => Ok(a.negated()),
                 (Op::Div, [a, b]) => a.mul(&b.reciprocal()?, budget),

@@ -9,6 +9,9 @@ use bombelli_arith::{Dense, Field, Matrix};
 use bombelli_engine::number::ntt::FloatModulus;
 use bombelli_engine::{Budget, Result};
 
+/// The conditions on traces beyond one for each factor, against chance in a small field.
+const SPARE_TRACES: usize = 8;
+
 /// The coefficients of the powers of `t` or of `x`, which are polynomials in `z`.
 type Series<F> = Vec<Dense<F>>;
 
@@ -117,44 +120,52 @@ impl<F: Field> Bivariate<F> {
         Ok(rows.into_iter().map(|row| Dense::new(field, row)).collect())
     }
 
-    /// The sets of factors whose products are the irreducible factors of `f`. `None` is bad luck.
+    /// Sets of factors that no true factor separates. Where each factor is a set by itself, they are the irreducible
+    /// factors of `f`. `None` is bad luck.
     pub fn partition(&mut self, budget: &Budget) -> Result<Option<Vec<Vec<usize>>>> {
-        let (length, count) = (self.whole.len(), self.factors.len());
-        let (mut precision, mut classes): (_, Option<Vec<Vec<usize>>>) =
-            (length, Some((0..count).map(|k| vec![k]).collect()));
+        let (field, length, count) = (self.field.clone(), self.whole.len(), self.factors.len());
+        if let Some(classes) = merged(self.traces(budget)?, &field, count, budget)? {
+            return Ok(Some(classes));
+        }
         self.lift(length, budget)?;
-        loop {
-            if let Some(classes) = classes
-                && (classes.len() == 1 || self.are_factors(&classes, budget)?)
-            {
-                return Ok(Some(classes));
-            }
-            // Past this precision the linear conditions are exact in any characteristic.
-            if precision > 2 * length * self.target[0].length() {
-                return Ok(None);
-            }
+        if self.are_polynomials(budget)? {
+            return Ok(Some((0..count).map(|k| vec![k]).collect()));
+        }
+        let mut precision = length;
+        // Past this precision the linear conditions are exact in any characteristic.
+        while precision <= 2 * length * self.target[0].length() {
             precision += 2 * (precision - length) + 2;
             self.lift(precision, budget)?;
-            let kernel = self.conditions(precision, budget)?.kernel(budget)?;
-            let support =
-                |vector: &Vec<F::Element>| (0..count).filter(|&k| !self.field.is_zero(&vector[k])).collect::<Vec<_>>();
-            let supports: Vec<Vec<usize>> = kernel.iter().map(support).collect();
-            let mut members = supports.concat();
-            members.sort_unstable();
-            classes = members.into_iter().eq(0..count).then_some(supports);
+            if let Some(classes) = merged(self.conditions(precision, budget)?, &field, count, budget)? {
+                return Ok(Some(classes));
+            }
         }
+        Ok(None)
     }
 
-    /// Whether the products over the classes are polynomials, which they are when their degrees add up to that of `f`.
-    fn are_factors(&self, classes: &[Vec<usize>], budget: &Budget) -> Result<bool> {
+    /// The conditions that cost least, and often suffice. One column for each factor: the coefficients of `leading`
+    /// times the sum of its roots, beyond the degree that Newton's polygon allows for a true factor.
+    fn traces(&mut self, budget: &Budget) -> Result<Matrix<F>> {
+        let (n, power) = (self.target[0].degree(), self.leading.degree());
+        let degree =
+            |j: usize| self.whole.iter().rposition(|row| !self.field.is_zero(&row.coefficient(j))).unwrap_or(0);
+        let first = power + (0..n).map(|j| degree(j).saturating_sub(power) / (n - j)).max().unwrap_or(0) + 1;
+        let precision = self.whole.len().min(first + self.factors.len() + SPARE_TRACES);
+        self.lift(precision, budget)?;
+        let column = |factor: &Series<F>| {
+            let trace = factor.iter().map(|row| row.coefficient(factor[0].degree() - 1)).collect();
+            let product = Dense::new(&self.field, trace).mul(&self.leading, budget)?;
+            Ok((first..precision).map(|k| product.coefficient(k)).collect())
+        };
+        let columns = self.factors.iter().map(column).collect::<Result<_>>()?;
+        Ok(Matrix::new(&self.field, precision.saturating_sub(first), columns).transposed())
+    }
+
+    /// Whether the factors are polynomials, which they are when their degrees add up to that of `f`.
+    fn are_polynomials(&self, budget: &Budget) -> Result<bool> {
         let (mut degree, mut leading_power) = (0, 0);
-        for class in classes {
-            let times = |product: Series<F>, &k: &usize| multiply(&product, &self.factors[k], self.whole.len(), budget);
-            let rows = self.in_x(
-                &class[1..].iter().try_fold(self.factors[class[0]].clone(), times)?,
-                &self.field.one(),
-                budget,
-            )?;
+        for factor in &self.factors {
+            let rows = self.in_x(factor, &self.field.one(), budget)?;
             let low = rows.iter().position(|row| !row.is_zero()).unwrap_or(0);
             degree += rows.iter().rposition(|row| !row.is_zero()).unwrap_or(0) - low;
             leading_power += self.leading.degree() - low;
@@ -179,6 +190,22 @@ impl<F: Field> Bivariate<F> {
         let columns = self.factors.iter().map(column).collect::<Result<_>>()?;
         Ok(Matrix::new(field, (precision - self.whole.len()) * n, columns).transposed())
     }
+}
+
+/// The supports of a basis of the kernel, if they divide the `count` columns into fewer classes. Each true factor
+/// is in the kernel, so it is a union of them.
+fn merged<F: Field>(
+    conditions: Matrix<F>,
+    field: &F,
+    count: usize,
+    budget: &Budget,
+) -> Result<Option<Vec<Vec<usize>>>> {
+    let kernel = conditions.kernel(budget)?;
+    let support = |vector: &Vec<F::Element>| (0..vector.len()).filter(|&k| !field.is_zero(&vector[k])).collect();
+    let supports: Vec<Vec<usize>> = kernel.iter().map(support).collect();
+    let mut members = supports.concat();
+    members.sort_unstable();
+    Ok((supports.len() < count && members.into_iter().eq(0..count)).then_some(supports))
 }
 
 /// Replaces the polynomial with these vectors as coefficients by its value at `x + shift`.
@@ -231,8 +258,4 @@ fn sum_of_products<'a, F: Field>(
     }
     sum.extend(delayed.iter_mut().map(|sum| field.settle(sum)));
     Ok(Dense::new(field, sum))
-}
-
-fn multiply<F: Field>(a: &[Dense<F>], b: &[Dense<F>], precision: usize, budget: &Budget) -> Result<Series<F>> {
-    (0..precision).map(|k| sum_of_products(a[0].ring(), a.iter().zip(b[..=k].iter().rev()), budget)).collect()
 }

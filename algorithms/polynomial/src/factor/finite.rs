@@ -40,13 +40,16 @@ pub fn factors<F: Flat + Coefficients>(
                 .map(|(factor, _)| factor),
         );
     }
-    let ([graded, _], mut round) = (inseparable.cofactors, 0);
+    let [graded, _] = inseparable.cofactors;
     // The monomials in the variables after the second must have distinct values, and those of the factors are fewer.
     let monomials: f64 = graded.degrees().iter().skip(2).map(|&degree| degree as f64 + 1.0).product();
     let draws = monomials.min(graded.term_count() as f64) + graded.total_degree() as f64;
-    loop {
-        let is_hopeful = round == 0 && extension_degree(f.ring(), draws / 32.0 + graded.total_degree() as f64, 0) == 1;
-        let degree = if is_hopeful { 1 } else { extension_degree(f.ring(), draws, round) };
+    // A try in the field itself is cheap. With two variables, any point with a square-free image will do.
+    let tries = match f.variables() {
+        2 => f.ring().order().bits().min(3) as usize,
+        _ => usize::from(extension_degree(f.ring(), draws / 32.0 + graded.total_degree() as f64, 0) == 1),
+    };
+    for degree in std::iter::repeat_n(1, tries).chain((0..).map(|round| extension_degree(f.ring(), draws, round))) {
         let guess = match Enlarged::new(&graded, degree, &mut random, budget)? {
             Enlarged::Itself => attempt(&graded, splitting, &mut random, budget)?,
             Enlarged::Table(embedding) => in_extension(&graded, &embedding, splitting, &mut random, budget)?,
@@ -57,8 +60,8 @@ pub fn factors<F: Flat + Coefficients>(
         {
             return factors.iter().map(|factor| grading.backward(factor)).chain(found.into_iter().map(Ok)).collect();
         }
-        round += 1;
     }
+    unreachable!("the rounds have no end")
 }
 
 /// Monic factors, to be confirmed, from one random point.

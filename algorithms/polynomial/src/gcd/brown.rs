@@ -4,10 +4,15 @@
 //! takes one univariate gcd for each monomial within the degrees of the result.
 
 use bombelli_arith::{Dense, FiniteField};
-use bombelli_engine::{Budget, Random, Result};
+use bombelli_engine::{Budget, Random, Result, parallel};
 
 use super::modular::{Image, Target};
 use crate::{Builder, Polynomial};
+
+/// From this many coefficients, threads share the points.
+const PARALLEL_VALUES: usize = 1 << 14;
+/// They take so many at a time.
+const BATCH: usize = 4;
 
 /// All coefficients within some lengths, with the exponent of variable 0 running fastest.
 struct Tensor<'a, E> {
@@ -59,17 +64,23 @@ fn interpolate<F: FiniteField>(
     }
     let bound = inputs[0].lengths[last];
     let (mut degree, mut result, mut vanishing) = (usize::MAX, Vec::new(), Dense::one(field));
-    for _ in 0..2 * bound + 16 {
-        let x = field.random_unit(random);
-        budget.spend(
-            (inputs[0].values.len() + inputs[1].values.len() + 2 * result.len()) as u64 * field.weight(&x).pow(2),
-        )?;
-        let Some(mut weight) = field.divide(&field.one(), &vanishing.evaluate(&x)) else { continue };
+    let size = inputs[0].values.len() + inputs[1].values.len();
+    let (batch, mut solved) = (if size >= PARALLEL_VALUES { BATCH } else { 1 }, Vec::new());
+    let solve = |(x, mut random): (F::Element, Random)| {
+        budget.spend(2 * size as u64 * field.weight(&x).pow(2))?;
         let at_point = inputs.each_ref().map(|Tensor { lengths, values }| Tensor {
             lengths: &lengths[..last],
             values: evaluate(field, values, values.len() / lengths[last], &x),
         });
-        let Some((found, mut error)) = interpolate(field, at_point, random, budget)? else { return Ok(None) };
+        Ok((x, interpolate(field, at_point, &mut random, budget)?))
+    };
+    for _ in 0..2 * bound + 16 {
+        if solved.is_empty() {
+            let points = (0..batch).map(|_| (field.random_unit(random), Random::seeded_by(&random.word())));
+            solved = parallel::try_map(points, true, solve)?;
+        }
+        let Some((x, Some((found, mut error)))) = solved.pop() else { return Ok(None) };
+        let Some(mut weight) = field.divide(&field.one(), &vanishing.evaluate(&x)) else { continue };
         if found == 0 {
             return Ok(Some((0, vec![field.one()])));
         } else if found > degree {

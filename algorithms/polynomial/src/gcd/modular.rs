@@ -7,14 +7,16 @@
 
 use bombelli_arith::prime::RandomPrimes;
 use bombelli_arith::{FiniteField, Flat, Integers, Ring};
-use bombelli_engine::{Budget, Random, Result};
+use bombelli_engine::{Budget, Random, Result, parallel};
 
-use super::{Gcd, brown, sparse};
+use super::{Gcd, PARALLEL_TERMS, brown, sparse};
 use crate::modular::{Embedding, Enlarged, Grading, Lift, Preference, Reducible, extension_degree, keeps_leading_term};
 use crate::{Coefficients, Polynomial};
 
 /// Brown's method is taken when at least one in so many monomials within the degrees occurs.
 const DENSITY: f64 = 8.0;
+/// The first extension field is chosen for no more terms than this.
+const HOPEFUL_TERMS: f64 = 4000.0;
 
 /// Which of the three unknown polynomials an image is of.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,7 +72,9 @@ struct Problem<'a, R: Ring> {
 impl<'a, R: Coefficients> Problem<'a, R> {
     fn new(a: &'a Polynomial<R>, b: &'a Polynomial<R>, budget: &Budget) -> Result<Self> {
         let (grading, first) = Grading::find(&[a, b], Preference::High, false, budget)?;
-        let graded = [grading.forward([a, b][first])?, grading.forward([a, b][1 - first])?];
+        let threaded = a.term_count().min(b.term_count()) >= PARALLEL_TERMS;
+        let graded = parallel::try_map([first, 1 - first], threaded, |k| grading.forward([a, b][k]))?;
+        let graded = [graded[0].clone(), graded[1].clone()];
         Ok(Self { inputs: [a, b], graded, first, grading })
     }
 
@@ -112,8 +116,9 @@ pub fn over_finite_field<F: Flat + Coefficients>(
     let (points, terms) = (highest as f64, a.term_count().min(b.term_count()) as f64);
     loop {
         // Sparse interpolation wants its monomials to have distinct values. They often do in a smaller field than is
-        // safe, and a try there is cheap if it spares an extension.
+        // safe, and a try there is cheap if it spares an extension, or lets a table serve as one.
         let is_hopeful = round == 0 && extension_degree(a.ring(), 16.0 * points, 0) == 1;
+        let terms = if round == 0 { terms.min(HOPEFUL_TERMS) } else { terms };
         let draws = if is_hopeful || inputs.iter().all(is_dense) { points } else { terms + 16.0 * points };
         let field = match a.variables() {
             1 => Enlarged::Itself,

@@ -9,6 +9,7 @@ use bombelli_arith::dense::Recurrence;
 use bombelli_arith::{Dense, FiniteField};
 use bombelli_engine::{Budget, Random, Result, parallel};
 
+use super::PARALLEL_TERMS;
 use super::modular::{Image, Target};
 use crate::modular::{Kronecker, Progression, Support, random_point};
 use crate::{Builder, Polynomial};
@@ -22,7 +23,7 @@ const PARALLEL_IMAGES: usize = 32;
 /// The images of both inputs, turned into images of targets.
 struct Sampler<F: FiniteField> {
     field: F,
-    progressions: [Progression<F>; 2],
+    progressions: Vec<Progression<F>>,
     degree: Option<usize>,
 }
 
@@ -33,7 +34,8 @@ impl<F: FiniteField> Sampler<F> {
         degree: Option<usize>,
         budget: &Budget,
     ) -> Result<Self> {
-        let progressions = [Progression::new(a, &[0], points, budget)?, Progression::new(b, &[0], points, budget)?];
+        let threaded = a.term_count().min(b.term_count()) >= PARALLEL_TERMS;
+        let progressions = parallel::try_map([a, b], threaded, |f| Progression::new(f, &[0], points, budget))?;
         Ok(Self { field: a.ring().clone(), progressions, degree })
     }
 

@@ -75,7 +75,7 @@ impl Determinantal {
         let terms: usize = self.entries.iter().map(Polynomial::term_count).sum();
         self.degrees.iter().filter(|&&degree| degree > 0).count() <= 1
             && self.entries.len() >= DENSE_ENTRIES
-            && terms >= self.entries.len()
+            && 2 * terms >= self.entries.len()
             && self.points() <= 4.0 * (terms * self.entries.len()) as f64
     }
 

@@ -62,7 +62,10 @@ impl Grading {
 
     /// This grading or its negative, if one of them leaves a single heaviest term.
     fn oriented_for<R: Ring>(&self, f: &Polynomial<R>, separable: bool) -> Option<Self> {
-        let weights: Vec<i128> = (0..f.term_count()).map(|term| self.weight(|k| f.exponent(term, k))).collect();
+        let mut weights = vec![0; f.term_count()];
+        for &(k, weight) in &self.weights {
+            weights.iter_mut().zip(f.exponents_of(k)).for_each(|(sum, e)| *sum += i128::from(weight) * i128::from(e));
+        }
         let is_alone = |extreme: Option<&i128>| weights.iter().filter(|&weight| Some(weight) == extreme).count() == 1;
         let sign = if is_alone(weights.iter().max()) { 1 } else { is_alone(weights.iter().min()).then_some(-1)? };
         let differs = |weight: &i128| !f.ring().is_zero(&f.ring().integer(&(weight - weights[0]).into()));

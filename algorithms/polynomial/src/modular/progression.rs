@@ -28,12 +28,10 @@ pub fn monomial_values<R: Ring, S: Ring>(
     {
         budget.spend(4 * f.term_count() as u64 * ring.weight(x).pow(2))?;
         let table = ring.powers(x, degree.min(4 * f.term_count() as u64 + 64) as usize + 1);
-        let power = |term: usize| {
-            let exponent = f.exponent(term, variable);
-            table.get(exponent as usize).cloned().unwrap_or_else(|| ring.pow(x, &exponent.into()))
-        };
+        let power =
+            |exponent: u64| table.get(exponent as usize).cloned().unwrap_or_else(|| ring.pow(x, &exponent.into()));
         let (powers, mut products): (Vec<_>, _) =
-            ((0..f.term_count()).map(power).collect(), vec![ring.zero(); f.term_count()]);
+            (f.exponents_of(variable).map(power).collect(), vec![ring.zero(); f.term_count()]);
         ring.add_products(&mut products, &values, &powers);
         values = products;
     }

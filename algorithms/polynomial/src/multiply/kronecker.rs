@@ -8,7 +8,7 @@ use bombelli_engine::{Budget, Result};
 use crate::{Builder, Polynomial};
 
 /// A step of a long transform waits on memory, and takes this many times as long as one of the array method.
-const TRANSFORM_WEIGHT: f64 = 3.0;
+const TRANSFORM_WEIGHT: f64 = 4.0;
 /// What spreading and gathering cost for each monomial within the degrees.
 const STEPS_FOR_EACH_SLOT: f64 = 15.0;
 /// Above this much memory, the methods that need none beyond their result are taken even if slower.

@@ -1,8 +1,8 @@
 //! Products, powers and exact quotients of sparse polynomials.
 //!
-//! A product takes the cheapest of four methods by estimated cost: a heap where one factor is short, a hash table
-//! where terms are scattered, arrays where the last variables are dense, and Kronecker substitution where all are. A
-//! quotient takes one of the last three.
+//! A product takes the cheapest method by estimated cost: a heap where one factor is short, a hash table where terms are
+//! scattered, arrays where the last variables are dense, Kronecker substitution where all are, and values on a simplex
+//! where the terms fill a total degree. A quotient takes a table, arrays or Kronecker substitution.
 
 mod accumulate;
 mod array;
@@ -12,9 +12,10 @@ mod heap;
 mod kronecker;
 mod power;
 mod ranges;
+mod simplex;
 mod table;
 
-use bombelli_arith::{FiniteField, Integers, Ring};
+use bombelli_arith::{FiniteField, Integers, Ring, WordField};
 use bombelli_engine::{Budget, Integer, Result, sort_by_key};
 
 use crate::sparse::layout::{Layout, checked_exponent, with_key};
@@ -25,6 +26,8 @@ use ranges::Output;
 
 /// With fewer products of terms than this, choosing a method costs more than the heap.
 const FEW_PRODUCTS: u64 = 200;
+/// Below this cost, no method of the ring's own is asked.
+const RIVAL_STEPS: f64 = 1e5;
 /// Products whose first factors have at most this many terms are summed by one heap, and never formed one by one.
 const MERGED_TERMS: usize = 16;
 
@@ -119,12 +122,25 @@ impl<R: Coefficients> Polynomial<R> {
     }
 }
 
-/// The product in any ring, for `a` no longer than `b`. Its coefficients take `bits` bits in a transform, if at all.
-fn in_ring<R: Ring>(a: &Polynomial<R>, b: &Polynomial<R>, bits: Option<u64>, budget: &Budget) -> Result<Polynomial<R>> {
+/// A method that only some rings have. It gives the product if it can in fewer than so many steps.
+type Rival<'a, R> = &'a dyn Fn(f64) -> Result<Option<Polynomial<R>>>;
+
+/// The product in any ring, for `a` no longer than `b`. Its coefficients take `bits` bits in a transform.
+fn in_ring<R: Ring>(
+    [a, b]: [&Polynomial<R>; 2],
+    bits: u64,
+    rival: Rival<'_, R>,
+    budget: &Budget,
+) -> Result<Polynomial<R>> {
     let ring = a.ring();
     let weight = ring.max_weight(a.coefficients()) * ring.max_weight(b.coefficients());
     let accumulator = InRing { ring, steps: if weight == 1 { 2 } else { 12 + weight } };
-    product(&accumulator, [(a, a.coefficients()), (b, b.coefficients())], bits, None, budget)
+    product(&accumulator, [(a, a.coefficients()), (b, b.coefficients())], bits, rival, None, budget)
+}
+
+/// The bits of a sum of products in a finite field, one for each term of `f`.
+pub(crate) fn sum_bits<F: FiniteField>(f: &Polynomial<F>) -> u64 {
+    2 * f.ring().order().bits() + u64::from(f.term_count().ilog2())
 }
 
 /// The product over a finite field, of polynomials that are not 0.
@@ -133,7 +149,23 @@ pub(crate) fn in_finite_field<F: FiniteField>(
     b: &Polynomial<F>,
     budget: &Budget,
 ) -> Result<Polynomial<F>> {
-    in_ring(a, b, Some(2 * a.ring().order().bits() + u64::from(a.term_count().ilog2())), budget)
+    in_ring([a, b], sum_bits(a), &|_| Ok(None), budget)
+}
+
+/// The same modulo a word.
+pub(crate) fn in_word_field(
+    a: &Polynomial<WordField>,
+    b: &Polynomial<WordField>,
+    budget: &Budget,
+) -> Result<Polynomial<WordField>> {
+    let rival = |steps| match simplex::in_field([a, b], steps, budget)? {
+        None if a.ring().modulus() <= a.total_degree().saturating_add(b.total_degree()) => {
+            let lifted = [a, b].map(|f| f.map(&Integers, |&c| c.into()));
+            Ok(simplex::in_integers(lifted.each_ref(), sum_bits(a) + 1, steps, budget)?.map(|f| f.reduce(a.ring())))
+        }
+        found => Ok(found),
+    };
+    in_ring([a, b], sum_bits(a), &rival, budget)
 }
 
 /// The product over the integers, on machine words where the coefficients allow it.
@@ -143,10 +175,11 @@ pub(crate) fn in_integers(
     budget: &Budget,
 ) -> Result<Polynomial<Integers>> {
     let bits = a.bits() + b.bits() + u64::from(a.term_count().ilog2()) + 1;
+    let rival = |steps| simplex::in_integers([a, b], bits, steps, budget);
     let words = |f: &Polynomial<Integers>| f.coefficients().iter().map(Integer::to_i64).collect::<Option<Vec<i64>>>();
     match (bits < 128).then(|| words(a).zip(words(b))).flatten() {
-        Some((x, y)) => product(&InWords, [(a, &x), (b, &y)], Some(bits), None, budget),
-        None => in_ring(a, b, Some(bits), budget),
+        Some((x, y)) => product(&InWords, [(a, &x), (b, &y)], bits, &rival, None, budget),
+        None => in_ring([a, b], bits, &rival, budget),
     }
 }
 
@@ -156,7 +189,8 @@ type Operand<'a, R, I> = (&'a Polynomial<R>, &'a [I]);
 fn product<R: Ring, A: Accumulate<Output = R::Element>>(
     accumulator: &A,
     [(a, x), (b, y)]: [Operand<'_, R, A::Input>; 2],
-    bits: Option<u64>,
+    bits: u64,
+    rival: Rival<'_, R>,
     method: Option<Method>,
     budget: &Budget,
 ) -> Result<Polynomial<R>> {
@@ -178,13 +212,18 @@ fn product<R: Ring, A: Accumulate<Output = R::Element>>(
         let costs = [
             Some((arithmetic + products as f64 * table::steps(layout) as f64, Method::Table)),
             groups.as_ref().map(|[left, right]| (arithmetic + array::overhead(left, right), Method::Array)),
-            bits.map(|bits| (kronecker::cost(&degrees, bits), Method::Kronecker)),
+            Some((kronecker::cost(&degrees, bits), Method::Kronecker)),
         ];
         best = costs.into_iter().flatten().fold(best, |best, other| if other.0 < best.0 { other } else { best });
     }
 
-    let term_bytes =
-        (8 * layout.words + size_of::<R::Element>()) as f64 + bits.unwrap_or(0).saturating_sub(64) as f64 / 8.0;
+    if best.0 > RIVAL_STEPS
+        && let Some(product) = rival(best.0)?
+    {
+        return Ok(product);
+    }
+
+    let term_bytes = (8 * layout.words + size_of::<R::Element>()) as f64 + bits.saturating_sub(64) as f64 / 8.0;
     let output = Output::new(term_bytes, budget);
     let terms = match (method.unwrap_or(best.1), grid.zip(groups)) {
         (Method::Kronecker, _) => return kronecker::multiply(a, b, &degrees, budget),
@@ -265,7 +304,14 @@ mod tests {
             for method in [Method::Heap, Method::Table, Method::Array, Method::Kronecker] {
                 if method != Method::Kronecker || variables < 6 && degree < 1000 {
                     let operands = [(&a, a.coefficients()), (&b, b.coefficients())];
-                    let found = product(&InRing { ring: &Integers, steps: 1 }, operands, None, Some(method), &budget);
+                    let found = product(
+                        &InRing { ring: &Integers, steps: 1 },
+                        operands,
+                        0,
+                        &|_| Ok(None),
+                        Some(method),
+                        &budget,
+                    );
                     assert_eq!(found.unwrap(), expected, "{method:?}");
                 }
             }

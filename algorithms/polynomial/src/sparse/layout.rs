@@ -7,7 +7,18 @@ use bombelli_engine::{Error, Limit, Result};
 use smallvec::SmallVec;
 
 /// An unpacked exponent vector.
-pub type Exponents = SmallVec<[u64; 12]>;
+pub type Exponents = SmallVec<[u64; INLINE_EXPONENTS]>;
+
+const INLINE_EXPONENTS: usize = 12;
+
+/// The exponents of 1. Unlike `from_elem`, this takes no call.
+#[inline(always)]
+pub fn zeros(variables: usize) -> Exponents {
+    match variables {
+        ..=INLINE_EXPONENTS => Exponents::from_buf_and_len([0; INLINE_EXPONENTS], variables),
+        _ => vec![0; variables].into(),
+    }
+}
 
 /// The largest exponent.
 pub const MAX_EXPONENT: u64 = i64::MAX as u64;
@@ -61,10 +72,11 @@ impl Layout {
 
     #[inline]
     pub fn unpack(self, monomial: &[u64], exponents: &mut [u64]) {
-        for (word, fields) in monomial.iter().zip(exponents.chunks_mut(self.per_word)) {
-            for (slot, exponent) in fields.iter_mut().enumerate() {
-                *exponent = word >> ((self.per_word - 1 - slot) as u32 * self.bits) & self.max_exponent();
-            }
+        let (top, mask) = ((self.per_word as u32 - 1) * self.bits, self.max_exponent());
+        let (mut word, mut shift) = (0, top);
+        for exponent in exponents {
+            *exponent = monomial[word] >> shift & mask;
+            (word, shift) = if shift == 0 { (word + 1, top) } else { (word, shift - self.bits) };
         }
     }
 
@@ -78,11 +90,18 @@ impl Layout {
     /// Appends the packed form of `exponents`, which must fit.
     #[inline]
     pub fn pack(self, exponents: &[u64], monomials: &mut Vec<u64>) {
-        let word = |fields: &[u64]| {
-            let field = |(slot, &exponent): (usize, &u64)| exponent << ((self.per_word - 1 - slot) as u32 * self.bits);
-            fields.iter().enumerate().map(field).sum::<u64>()
-        };
-        monomials.extend(exponents.chunks(self.per_word).map(word).chain(std::iter::repeat(0)).take(self.words));
+        let (top, end) = ((self.per_word as u32 - 1) * self.bits, monomials.len() + self.words);
+        let (mut word, mut shift) = (0, top);
+        for &exponent in exponents {
+            word |= exponent << shift;
+            if shift == 0 {
+                monomials.push(std::mem::take(&mut word));
+            }
+            shift = if shift == 0 { top } else { shift - self.bits };
+        }
+        while monomials.len() < end {
+            monomials.push(std::mem::take(&mut word));
+        }
     }
 
     /// The top bit of every field of a word.

@@ -10,7 +10,6 @@ use std::sync::Arc;
 
 use bombelli_arith::Ring;
 use bombelli_engine::interrupt::tick;
-use smallvec::smallvec;
 
 pub use builder::Builder;
 pub use layout::Exponents;
@@ -76,8 +75,7 @@ impl<R: Ring> Polynomial<R> {
 
     /// A constant.
     pub fn constant(ring: &R, variables: usize, value: R::Element) -> Self {
-        let exponents: Exponents = smallvec![0; variables];
-        Self::monomial(ring, &exponents, value)
+        Self::monomial(ring, &layout::zeros(variables), value)
     }
 
     /// The variable at position `index`.
@@ -145,6 +143,13 @@ impl<R: Ring> Polynomial<R> {
         self.layout.get(self.packed(term), variable)
     }
 
+    /// The exponent of a variable in each term.
+    #[inline]
+    pub(crate) fn exponents_of(&self, variable: usize) -> impl Iterator<Item = u64> {
+        let ((word, shift), mask) = (self.layout.place(variable), self.layout.max_exponent());
+        self.monomials.chunks_exact(self.layout.words).map(move |monomial| monomial[word] >> shift & mask)
+    }
+
     /// The exponents of the term at position `term`.
     #[inline]
     pub fn exponents(&self, term: usize) -> Exponents {
@@ -159,7 +164,7 @@ impl<R: Ring> Polynomial<R> {
     /// The degree in one variable, which is 0 for 0.
     pub fn degree(&self, variable: usize) -> u64 {
         let candidates = if variable == 0 { self.term_count().min(1) } else { self.term_count() };
-        (0..candidates).map(|term| self.exponent(term, variable)).max().unwrap_or(0)
+        self.exponents_of(variable).take(candidates).max().unwrap_or(0)
     }
 
     /// The degree in each variable.
@@ -189,14 +194,19 @@ impl<R: Ring> Polynomial<R> {
     }
 
     fn fold_monomials(&self, combine: impl Fn(u64, u64) -> u64) -> Exponents {
-        let words = self.layout.words;
-        let column = |k: usize| self.monomials.iter().skip(k).step_by(words).copied().reduce(&combine).unwrap_or(0);
+        // Many monomials at a time make independent chains, which vectorize.
+        let (words, mut rest) = (self.layout.words, &self.monomials[..]);
+        let mut folded: Exponents = rest.split_off(..words * self.term_count().min(8)).unwrap_or_default().into();
+        for chunk in rest.chunks(8 * words) {
+            folded.iter_mut().zip(chunk).for_each(|(folded, &word)| *folded = combine(*folded, word));
+        }
+        let column = |k: usize| folded.iter().skip(k).step_by(words).copied().reduce(&combine).unwrap_or(0);
         self.unpacked(&(0..words).map(column).collect::<Exponents>())
     }
 
     #[inline]
     fn unpacked(&self, monomial: &[u64]) -> Exponents {
-        let mut exponents: Exponents = smallvec![0; self.variables()];
+        let mut exponents = layout::zeros(self.variables());
         self.layout.unpack(monomial, &mut exponents);
         exponents
     }

@@ -21,7 +21,7 @@ use crate::simd::{Isa, update};
 /// The width of a digit of the input.
 const DIGIT_BITS: u64 = 48;
 /// With fewer values than this over all primes, handing work to threads costs more than it saves.
-const PARALLEL_VALUES: usize = 1 << 16;
+const PARALLEL_VALUES: usize = 1 << 15;
 /// The memory of a convolution up to this length is not worth checking.
 const UNFORESEEN_LENGTH: usize = 1 << 12;
 /// Garner's algorithm works on so many positions at a time, to stay in the first cache.
@@ -148,6 +148,8 @@ impl Convolution {
         assert!(digits.length <= self.length);
         let mut values = vec![0.0; self.length * self.transforms.len()];
         self.for_each_prime(&mut values, |_, transform, values| {
+            // A fresh page that is read before it is written faults twice, and interrupts every other thread.
+            values.fill(0.0);
             let m = transform.prime.modulus;
             self.isa.run(
                 #[inline(always)]
@@ -231,6 +233,7 @@ impl Convolution {
                         |x, y| m.mul(m.reduce(m.mul(x, scale)), y),
                     ),
                     (_, Some(pairs)) => {
+                        values.fill(0.0);
                         for [a, b] in pairs {
                             let (a, b) =
                                 (&a.0[k * self.length..][..values.len()], &b.0[k * self.length..][..values.len()]);

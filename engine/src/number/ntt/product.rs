@@ -9,7 +9,7 @@ use crate::number::limbs;
 use crate::simd::Isa;
 
 /// From this many bits in the shorter factor, the transform beats `num_bigint`'s Karatsuba and Toom products.
-const TRANSFORM_BITS: u64 = 14_000;
+const TRANSFORM_BITS: u64 = 12_000;
 /// `num_bigint` cannot be stopped, so it gets no more word operations than this.
 const UNBROKEN_PRODUCT: u64 = 1 << 25;
 /// With a factor this short, a product is only a few passes over the other.

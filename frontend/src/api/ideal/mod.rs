@@ -34,7 +34,7 @@ pub use decomposition::{
     singular_locus,
 };
 pub use modules::{
-    Betti, LinearSolution, betti, hilbert_series, minimal_generators, resolution, solve_linear, syzygies,
+    Betti, LinearSolution, SparseMatrix, betti, hilbert_series, minimal_generators, resolution, solve_linear, syzygies,
 };
 pub use operations::{intersect, invert, module_quotient, quotient, saturate};
 pub use options::{BasisMethod, BasisOptions, ModuleOrder, Order, RingOptions};

@@ -7,7 +7,7 @@ use bombelli_polynomial::{Generators, Polynomial};
 
 use super::space::{Input, Space, in_space};
 use super::{BasisOptions, Element, elements};
-use crate::{Expr, Query};
+use crate::{Expr, Query, Value};
 
 /// The basis of the module of the vectors whose products with `generators` add up to 0.
 pub fn syzygies<'a, T: Element>(generators: &'a [T], variables: &'a [Expr]) -> Query<'a, Vec<Vec<Expr>>, BasisOptions> {
@@ -98,20 +98,58 @@ pub fn hilbert_series<'a, T: Element>(
     Query::new(move |options, budget| work(&Input::new(generators, variables)?, t, &options, budget))
 }
 
-/// The maps of the minimal free resolution of the quotient by homogeneous `generators`, each as its rows. The product of
-/// each with the next is 0, and columns rise by degree.
+/// A matrix that keeps only the entries other than 0. The maps of a [`resolution`] are large and nearly all zeros.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SparseMatrix {
+    width: usize,
+    rows: Vec<Vec<(usize, Expr)>>,
+}
+
+impl SparseMatrix {
+    /// The number of rows.
+    pub fn height(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// The number of columns.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// For each row, the entries other than 0 with their columns, rising.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[(usize, Expr)]> {
+        self.rows.iter().map(Vec::as_slice)
+    }
+
+    /// The rows, with their zeros.
+    pub fn to_dense(&self) -> Vec<Vec<Expr>> {
+        let mut dense = vec![vec![Expr::from(0); self.width]; self.height()];
+        for (full, row) in dense.iter_mut().zip(&self.rows) {
+            row.iter().for_each(|(column, entry)| full[*column] = entry.clone());
+        }
+        dense
+    }
+}
+
+/// The list of the rows.
+impl From<SparseMatrix> for Value {
+    fn from(matrix: SparseMatrix) -> Self {
+        Self::list(matrix.rows.into_iter().map(|row| Self::sparse_list(matrix.width, row)))
+    }
+}
+
+/// The maps of the minimal free resolution of the quotient by homogeneous `generators`. The product of each with the
+/// next is 0, and columns rise by degree.
 ///
 /// The columns of the first map generate the ideal or the module. If that holds constant vectors, the components that
 /// they lead in are left out.
 pub fn resolution<'a, T: Element>(
     generators: &'a [T],
     variables: &'a [Expr],
-) -> Query<'a, Vec<Vec<Vec<Expr>>>, BasisOptions> {
-    fn work(input: &Input, options: &BasisOptions, budget: &Budget) -> Result<Vec<Vec<Vec<Expr>>>> {
+) -> Query<'a, Vec<SparseMatrix>, BasisOptions> {
+    fn work(input: &Input, options: &BasisOptions, budget: &Budget) -> Result<Vec<SparseMatrix>> {
         in_space!(input, options.ring.coefficients, budget, space => {
             let found = space.ideal(0).resolution(&space.order(&options.ring)?, options.strategy(), budget)?;
-            let entries: f64 = found.degrees.windows(2).map(|pair| pair[0].len() as f64 * pair[1].len() as f64).sum();
-            budget.reserve(entries * (4 * size_of::<Expr>()) as f64, "writing out the maps of this resolution")?;
             let ring = space.with_rank(None);
             parallel::try_map(found.maps.iter().zip(&found.degrees), true, |(map, target)| ring.write_map(map, target.len()))
         })
@@ -120,16 +158,15 @@ pub fn resolution<'a, T: Element>(
 }
 
 impl<R: Ground> Space<'_, R> {
-    fn write_map(&self, map: &Map<R>, height: usize) -> Result<Vec<Vec<Expr>>> {
+    fn write_map(&self, map: &Map<R>, height: usize) -> Result<SparseMatrix> {
         let write = |f| self.budget.spend(1024).and_then(|()| self.write(f));
         let entries: Vec<Expr> = map.entries.iter().map(write).collect::<Result<_>>()?;
-        let zeros =
-            |_| self.budget.spend(8 * map.columns.len() as u64).map(|()| vec![Expr::from(0); map.columns.len()]);
-        let mut rows: Vec<Vec<Expr>> = (0..height).map(zeros).collect::<Result<_>>()?;
+        let mut rows = vec![Vec::new(); height];
         for (j, column) in map.columns.iter().enumerate() {
-            column.iter().for_each(|&(i, entry)| rows[i][j] = entries[entry].clone());
+            self.budget.spend(16 * column.len() as u64)?;
+            column.iter().for_each(|&(i, entry)| rows[i].push((j, entries[entry].clone())));
         }
-        Ok(rows)
+        Ok(SparseMatrix { width: map.columns.len(), rows })
     }
 }
 

@@ -3,6 +3,8 @@
 //! Sums and products take gcds of the smallest operands that decide the matter (Henrici, "A subroutine for computations
 //! with rational numbers", 1956).
 
+mod linear_factors;
+
 use bombelli_engine::{Budget, Error, HashMap, Integer, Result};
 
 use crate::sparse::layout::checked_exponent;
