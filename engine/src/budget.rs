@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use crate::interrupt::tick;
 use crate::{Error, Limit, Result};
 
 /// The clock and the cancellation flag are read once in this many steps, which is well under a millisecond.
@@ -161,6 +162,10 @@ impl Budget {
     pub fn poll(&self) -> Result<()> {
         if self.spent() > self.allowed {
             return Err(Error::limit(Limit::Steps, "the allowed number of steps is spent"));
+        }
+        // An operator has no budget to pass on and makes one without limits, which must not hide those enforced.
+        if let Limits { timeout: None, cancellation: None, gauge: None, .. } = self.meter.limits {
+            tick(u64::MAX);
         }
         self.meter.check()
     }

@@ -15,6 +15,9 @@ use crate::{Budget, Error, Result};
 /// The limits are read after so many operations on words, which is under a millisecond.
 const CHECK_INTERVAL: u64 = 1 << 18;
 
+/// A pass over a term graph reads them after so many nodes, which is some milliseconds.
+const PASS_INTERVAL: usize = 1 << 13;
+
 thread_local! {
     static WATCHED: Cell<Option<Arc<Meter>>> = const { Cell::new(None) };
     static UNCHECKED: Cell<u64> = const { Cell::new(0) };
@@ -61,6 +64,15 @@ pub fn tick(operations: u64) {
     }
 }
 
+/// Like [`tick`], for a pass that has `done` nodes behind it. A short pass is never left, so the simplifier can still
+/// write out its best term after a limit, unless that would take long.
+#[inline]
+pub fn pace(done: usize) {
+    if done % PASS_INTERVAL == PASS_INTERVAL - 1 {
+        obey(&Meter::check);
+    }
+}
+
 /// Leaves for [`Budget::enforce`] if `what`, foreseen to take `bytes`, cannot fit in its memory.
 pub fn foresee(bytes: f64, what: &str) {
     obey(&|meter| meter.reserve(bytes, what));
@@ -81,7 +93,8 @@ fn obey(verdict: &dyn Fn(&Meter) -> Result<()>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Cancellation, Integer, Limit, Limits, Random, parallel};
+    use crate::egraph::Forms;
+    use crate::{Cancellation, Integer, Limit, Limits, Random, Term, parallel};
 
     #[test]
     fn operators_stop_inside_a_budget_and_only_there() {
@@ -90,11 +103,12 @@ mod tests {
         let flag = Cancellation::new();
         flag.cancel();
         let budget = Budget::new(Limits::new().cancellation(flag));
-        let operations: [&(dyn Fn() + Sync); 6] = [
+        let operations: [&(dyn Fn() + Sync); 7] = [
             &|| _ = &a * &b,
             &|| _ = &a / &b,
             &|| _ = a.gcd(&b),
             &|| _ = a.to_string(),
+            &|| _ = Budget::default().spend(1 << 20),
             &|| _ = a.root_floor(5000),
             &|| _ = Integer::from(3).pow_mod(&(&b >> 199_900), &(&a >> 340_000)),
         ];
@@ -110,5 +124,17 @@ mod tests {
         let n = (Integer::ONE << 4_000_000) - Integer::ONE;
         let refused = Budget::new(Limits::new().memory(1 << 20)).enforce(|| Ok(&n * &n));
         assert_eq!(refused.unwrap_err().limit_reached(), Some(Limit::Memory));
+    }
+
+    #[test]
+    fn only_long_passes_over_forms_stop() {
+        let late = Budget::new(Limits::new().timeout(std::time::Duration::ZERO));
+        for (count, expected) in [(100, None), (PASS_INTERVAL, Some(Limit::Time))] {
+            let sum = Term::sum((0..count).map(|k| Term::variable(format!("x{k}").as_str())));
+            let mut forms = Forms::default();
+            let root = forms.import(&[sum], &Budget::default()).unwrap()[0];
+            let outcomes = [late.enforce(|| Ok(forms.size(root))).err(), late.enforce(|| Ok(forms.term(root))).err()];
+            assert_eq!(outcomes.map(|error| error?.limit_reached()), [expected; 2]);
+        }
     }
 }

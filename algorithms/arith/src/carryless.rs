@@ -4,6 +4,9 @@ use bombelli_engine::interrupt::tick;
 use bombelli_engine::simd::Isa;
 use smallvec::SmallVec;
 
+/// A product by a factor of more words looks at the limits on its way.
+const UNBROKEN_WORDS: usize = 256;
+
 /// A polynomial. High words may be 0.
 pub type Bits = SmallVec<[u64; 18]>;
 
@@ -32,6 +35,9 @@ fn add_product_by_instruction(target: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline(always)]
 fn add_product_with(target: &mut [u64], a: &[u64], b: &[u64], product: impl Fn(u64, u64) -> [u64; 2]) {
     for (k, &a) in a.iter().enumerate() {
+        if b.len() > UNBROKEN_WORDS {
+            tick(b.len() as u64);
+        }
         let mut carry = 0;
         for (target, &b) in target[k..].iter_mut().zip(b) {
             let [low, high] = product(a, b);
@@ -103,4 +109,26 @@ pub fn gcd(a: &[u64], b: &[u64]) -> Bits {
         (a, b) = (b, a);
     }
     std::mem::take(a)
+}
+
+#[cfg(test)]
+mod tests {
+    use bombelli_engine::{Budget, Limit, Limits};
+
+    use super::*;
+
+    #[test]
+    fn one_long_product_obeys_the_limits() {
+        let (factor, mut product) = (vec![3; 600], vec![0; 1200]);
+        let late = Budget::new(Limits::new().timeout(std::time::Duration::ZERO));
+        assert_eq!(
+            late.enforce(|| {
+                add_product(&mut product, &factor, &factor, Isa::PORTABLE);
+                Ok(())
+            })
+            .err()
+            .and_then(|error| error.limit_reached()),
+            Some(Limit::Time)
+        );
+    }
 }

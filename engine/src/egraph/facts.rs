@@ -6,6 +6,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use rustc_hash::FxBuildHasher;
 
 use super::{Form, Forms, Head, Range, Signs};
+use crate::interrupt::pace;
 use crate::number::RationalExt;
 use crate::term::Function;
 use crate::{HashMap, Op, Rational};
@@ -42,10 +43,12 @@ impl Forms {
     pub fn propagate(&mut self) {
         let bounds = self.facts.given.iter().filter(|(_, signs)| *signs != Signs::NONZERO).count();
         for _ in 0..(self.facts.given.len().min(1) + bounds).min(ROUNDS) {
-            for (form, signs) in self.facts.given.clone() {
+            for (done, (form, signs)) in self.facts.given.clone().into_iter().enumerate() {
+                pace(done);
                 self.push_down(form, Range::of_signs(signs), DEPTH);
             }
             for form in self.all() {
+                pace(form.index());
                 self.narrow(form, self.derived_range(form));
             }
         }

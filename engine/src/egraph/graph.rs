@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 
 use super::form::List;
 use super::{Form, Forms, Head, Range, Symbols};
+use crate::interrupt::pace;
 use crate::{Budget, HashSet, Result};
 
 /// What one e-node costs to add, and to visit in a rebuild, in steps of a [`Budget`].
@@ -166,7 +167,8 @@ impl EGraph {
             return;
         }
         self.nodes.resize(self.nodes.len().max(root.index() + 1), None);
-        for form in self.forms().below(&[root], |form| self.node(form).is_none()) {
+        for (done, form) in self.forms().below(&[root], |form| self.node(form).is_none()).into_iter().enumerate() {
+            pace(done);
             if self.node(form).is_some() {
                 continue;
             }

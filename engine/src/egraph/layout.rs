@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::functions::{dual, is_even};
 use super::{Form, Forms, Head, Signs};
+use crate::interrupt::pace;
 use crate::number::RationalExt;
 use crate::term::Function;
 use crate::{HashMap, Op, Rational, Term};
@@ -478,7 +479,9 @@ impl Forms {
         self.sizes.resize(self.sizes.len().max(root.index() + 1), None);
         let mut pending: SmallVec<[Form; 16]> = SmallVec::new();
         pending.push(root);
-        while let Some(&form) = pending.last() {
+        for visits in 0.. {
+            let Some(&form) = pending.last() else { break };
+            pace(visits);
             let waiting = pending.len();
             if self.sizes[form.index()].is_none() {
                 pending.extend(self.args(form).iter().copied().filter(|arg| self.sizes[arg.index()].is_none()));
@@ -498,6 +501,7 @@ impl Forms {
     pub fn export(&mut self, roots: &[Form]) -> Vec<Term> {
         let mut terms: HashMap<Form, Signed<Term>> = HashMap::default();
         for form in self.below(roots, |_| true) {
+            pace(terms.len());
             let written = Writer { forms: self, done: &|form| terms[&form].clone() }.form(form);
             terms.insert(form, written);
             self.unpaid_steps += 256 + 128 * self.args(form).len() as u64;

@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use bombelli_engine::egraph::{Form, Forms, Head, Range, Signs};
+use bombelli_engine::interrupt::pace;
 use bombelli_engine::term::Function::{self, *};
 use bombelli_engine::{Budget, HashMap, Name, Op, Random};
 
@@ -123,6 +124,7 @@ impl Samples {
             forms.charge(128 * order.len() as u64);
             for form in order {
                 if !self.values.contains_key(&form) {
+                    pace(self.values.len());
                     let values = self.evaluate(forms, form, budget);
                     self.values.insert(form, values);
                 }

@@ -6,6 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use bombelli_engine::interrupt::tick;
 use bombelli_engine::number::limbs;
 use bombelli_engine::number::ntt::{Convolution, Digits, Product};
 use bombelli_engine::{Budget, Integer, Random, Result};
@@ -18,6 +19,8 @@ use super::{Field, FiniteField, Integers, PrimeField, Ring, Spectral, convolve};
 const TRANSFORM_LENGTH: usize = 28;
 /// The most limbs for which loops are unrolled.
 const MAX_UNROLLED: usize = 9;
+/// A product of more limbs takes over 50 µs, and looks at the limits on its way.
+const UNBROKEN_LIMBS: usize = 256;
 /// A sum of so many products is reduced by subtractions, and a longer one by one more product.
 const FEW_PRODUCTS: usize = 16;
 
@@ -79,7 +82,7 @@ impl BigField {
         let mut overflow = 0;
         for k in 0..steps {
             let factor = t[k].wrapping_mul(self.0.inverse);
-            let carry = limbs::add_product(&mut t[k..k + n], p, factor);
+            let carry = add_row(&mut t[k..k + n], p, factor);
             let sum = u128::from(t[k + n]) + u128::from(carry) + overflow;
             (t[k + n], overflow) = (sum as u64, sum >> 64);
         }
@@ -99,7 +102,7 @@ impl BigField {
     #[inline(always)]
     fn product<'a>(&self, a: &[u64], b: &[u64], t: &'a mut [u64], n: usize) -> &'a [u64] {
         for (k, &factor) in a[..n].iter().enumerate() {
-            t[k + n] = limbs::add_product(&mut t[k..k + n], &b[..n], factor);
+            t[k + n] = add_row(&mut t[k..k + n], &b[..n], factor);
         }
         self.reduce(t, n, n)
     }
@@ -186,12 +189,21 @@ fn is_zero(a: &[u64]) -> bool {
     a.iter().all(|&limb| limb == 0)
 }
 
+/// Adds one row of a schoolbook product, and returns its carry.
+#[inline(always)]
+fn add_row(t: &mut [u64], a: &[u64], factor: u64) -> u64 {
+    if t.len() > UNBROKEN_LIMBS {
+        tick(t.len() as u64);
+    }
+    limbs::add_product(t, a, factor)
+}
+
 /// Adds `a*b` to the `2n + 1` limbs of `t`. Each carry goes into the next row, so that no branch depends on the data.
 #[inline(always)]
 fn add_wide_product(t: &mut [u64], a: &[u64], b: &[u64], n: usize) {
     let mut overflow = 0;
     for k in 0..n {
-        let carry = limbs::add_product(&mut t[k..k + n], b, a[k]);
+        let carry = add_row(&mut t[k..k + n], b, a[k]);
         let sum = u128::from(t[k + n]) + u128::from(carry) + overflow;
         (t[k + n], overflow) = (sum as u64, sum >> 64);
     }
@@ -378,5 +390,22 @@ impl FiniteField for BigField {
 impl PrimeField for BigField {
     fn residue(&self, a: &Limbs) -> Integer {
         Integer::from_limbs(false, &self.mul(a, &padded(&Integer::ONE, self.length())))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bombelli_engine::{Limit, Limits};
+
+    use super::*;
+
+    #[test]
+    fn one_long_product_obeys_the_limits() {
+        let ring = BigField::new(&((Integer::ONE << 40_000) - Integer::ONE));
+        let late = Budget::new(Limits::new().timeout(std::time::Duration::ZERO));
+        assert_eq!(
+            late.enforce(|| Ok(ring.mul(&ring.one(), &ring.one()))).err().and_then(|error| error.limit_reached()),
+            Some(Limit::Time)
+        );
     }
 }

@@ -4,22 +4,21 @@
 use bombelli_engine::{Result, parallel};
 
 use super::accumulate::Accumulate;
-use super::grid::{Grid, Groups, Marks};
-use super::ranges::{Output, TASK_PRODUCTS};
+use super::grid::{Grid, Group, Groups, Marks};
+use super::ranges::{Cuts, Output, TASK_PRODUCTS};
 use crate::sparse::Terms;
 
 /// What sorting and visiting one pair of groups costs.
 const PAIR_STEPS: u64 = 30;
-/// More pairs of groups than this take too much memory to sort.
-const MAX_PAIRS: f64 = 3e7;
+/// About so many pairs of groups are sorted at a time, which bounds their memory and the wait for a limit.
+const BAND_PAIRS: usize = if cfg!(test) { 1 << 8 } else { 1 << 19 };
 
 /// A block of the result, and a group of each factor that lands in it.
 type Pair = (u64, [u32; 2]);
 
 /// The cost beyond the arithmetic.
 pub fn overhead(a: &Groups, b: &Groups) -> f64 {
-    let pairs = a.groups.len() as f64 * b.groups.len() as f64;
-    if pairs > MAX_PAIRS { f64::INFINITY } else { pairs * PAIR_STEPS as f64 }
+    a.groups.len() as f64 * b.groups.len() as f64 * PAIR_STEPS as f64
 }
 
 pub fn multiply<A: Accumulate>(
@@ -29,7 +28,6 @@ pub fn multiply<A: Accumulate>(
     output: &Output,
 ) -> Result<Terms<A::Output>> {
     output.budget.spend(overhead(a, b) as u64)?;
-    let pairs = sorted_pairs(a, b);
     let spans = |&(_, [i, j]): &Pair| (a.groups[i as usize].terms.clone(), b.groups[j as usize].terms.clone());
     let products = |block: &[Pair]| {
         block.iter().map(spans).map(|(rows, columns)| (rows.len() * columns.len()) as u64).sum::<u64>()
@@ -84,21 +82,33 @@ pub fn multiply<A: Accumulate>(
         output.grow(terms.coefficients.len()).map(|()| terms)
     };
 
-    let (mut tasks, mut start, mut end, mut work) = (Vec::new(), 0, 0, 0);
-    for block in pairs.chunk_by(|p, q| p.0 == q.0) {
-        (end, work) = (end + block.len(), work + products(block) * accumulator.steps());
-        if work >= TASK_PRODUCTS || end == pairs.len() {
-            tasks.push(&pairs[start..end]);
-            (start, work) = (end, 0);
+    let bands = (a.groups.len() * b.groups.len()).div_ceil(BAND_PAIRS);
+    let blocks = |f: &Groups| f.groups.iter().map(|group| group.block).collect::<Vec<_>>();
+    let (cuts, mut parts) = (Cuts::new(&blocks(a), &blocks(b), bands), Vec::new());
+    for band in 0..bands {
+        output.budget.poll()?;
+        let pairs = sorted_pairs(a, b, cuts.above(band), cuts.above(band + 1));
+        let (mut tasks, mut start, mut end, mut work) = (Vec::new(), 0, 0, 0);
+        for block in pairs.chunk_by(|p, q| p.0 == q.0) {
+            (end, work) = (end + block.len(), work + products(block) * accumulator.steps());
+            if work >= TASK_PRODUCTS || end == pairs.len() {
+                tasks.push(&pairs[start..end]);
+                (start, work) = (end, 0);
+            }
         }
+        parts.extend(parallel::try_map(tasks, true, run)?);
     }
-    Ok(Terms::concatenate(parallel::try_map(tasks, true, run)?))
+    Ok(Terms::concatenate(parts))
 }
 
-fn sorted_pairs(a: &Groups, b: &Groups) -> Vec<Pair> {
-    let mut pairs = Vec::with_capacity(a.groups.len() * b.groups.len());
+/// The pairs whose blocks are below `above` and not below `least`, falling.
+fn sorted_pairs(a: &Groups, b: &Groups, above: Option<&u64>, least: Option<&u64>) -> Vec<Pair> {
+    let mut pairs = Vec::new();
     for (left, i) in a.groups.iter().zip(0..) {
-        pairs.extend(b.groups.iter().zip(0..).map(|(right, j)| (left.block + right.block, [i, j])));
+        let block = |right: &Group| left.block + right.block;
+        let reaching = |&cut: &u64| b.groups.partition_point(|right| block(right) >= cut);
+        let columns = above.map_or(0, reaching)..least.map_or(b.groups.len(), reaching);
+        pairs.extend(columns.map(|j| (block(&b.groups[j]), [i, j as u32])));
     }
     pairs.sort_by_key(|pair: &Pair| std::cmp::Reverse(pair.0));
     pairs

@@ -4,6 +4,7 @@
 //! most `EPSILON/2` of its size, which is charged to the errors beforehand.
 
 use bombelli_engine::Integer;
+use bombelli_engine::interrupt::tick;
 
 use crate::dyadic::{Dyadic, float_power};
 
@@ -37,6 +38,7 @@ impl Bernstein {
         // Horner's rule, where a product with x raises the degree. The newest coefficient is the last.
         let mut reversed: Vec<[f64; 2]> = Vec::with_capacity(powers.len());
         for &[value, error] in powers.iter().rev() {
+            tick(reversed.len() as u64);
             let degree = reversed.len() as i32;
             let step = 1.0 / f64::from(degree.max(1));
             for (pair, k) in reversed.iter_mut().zip(0..) {
@@ -90,6 +92,7 @@ impl Bernstein {
         }
         let mut left = Vec::with_capacity(right.len());
         for length in (1..=right.len()).rev() {
+            tick(length as u64);
             left.push(right[0]);
             let row = right[..length].as_flattened_mut();
             for k in 0..row.len() - 2 {
@@ -126,5 +129,21 @@ impl Bernstein {
         }
         found.most += unknown;
         found
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bombelli_engine::{Budget, Limit, Limits};
+
+    use super::*;
+
+    #[test]
+    fn the_quadratic_steps_obey_the_limits() {
+        let late = Budget::new(Limits::new().timeout(std::time::Duration::ZERO));
+        let convert = || Bernstein::from_powers(&vec![Integer::ONE; 1000], &[], 0);
+        let converted = convert();
+        let outcomes = [late.enforce(|| Ok(convert())), late.enforce(|| Ok(converted.split().0))];
+        assert_eq!(outcomes.map(|outcome| outcome.err()?.limit_reached()), [Some(Limit::Time); 2]);
     }
 }
